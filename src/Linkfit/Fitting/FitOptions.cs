@@ -1,0 +1,137 @@
+using Linkfit.Numerics;
+
+namespace Linkfit;
+
+/// <summary>How to fit. The defaults give R's maximum-likelihood fit, on all cores.</summary>
+public sealed record FitOptions
+{
+    internal static readonly FitOptions Default = new();
+
+    /// <summary>The column of prior weights; for a proportion, its trials. A row of weight 0 is left out.</summary>
+    public string? Weights { get; init; }
+
+    /// <summary>The column that says how many times each row was observed.</summary>
+    public string? Frequency { get; init; }
+
+    /// <summary>For each column named, the level that the others are compared with, in place of the first.</summary>
+    public IReadOnlyDictionary<string, string>? ReferenceLevels { get; init; }
+
+    /// <summary>Adds (ridge/2)·‖β‖² to half the deviance.</summary>
+    public double Ridge { get; init; }
+
+    /// <summary>Adds lasso·‖β‖₁ to half the deviance. With a ridge as well, this is the elastic net.</summary>
+    public double Lasso { get; init; }
+
+    /// <summary>Whether the penalties apply to the intercept too.</summary>
+    public bool PenalizeIntercept { get; init; }
+
+    /// <summary>Whether to penalise as if each column had a standard deviation of 1. Coefficients stay on the original scale.</summary>
+    public bool Standardize { get; init; }
+
+    /// <summary>Whether to use Firth's bias reduction, whose estimates stay finite under separation.</summary>
+    public bool Firth { get; init; }
+
+    /// <summary>The method that finds the optimum.</summary>
+    public Solver Solver { get; init; }
+
+    /// <summary>The step factor ν of Newton, steepest ascent and stochastic gradient. When null it is 1 for Newton, and chosen for the others.</summary>
+    public double? LearningRate { get; init; }
+
+    /// <summary>The rows in each step of stochastic gradient.</summary>
+    public int BatchSize { get; init; } = 32;
+
+    /// <summary>Seeds the shuffling of stochastic gradient.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>The coefficients to start from. None are needed.</summary>
+    public IReadOnlyList<double>? Start { get; init; }
+
+    /// <summary>The most iterations. When null it is 200 for the Newton methods, 1,000 epochs for stochastic gradient and 10,000 otherwise.</summary>
+    public int? MaxIterations { get; init; }
+
+    /// <summary>Whether to keep each iteration in <see cref="GlmFit.Trace"/>.</summary>
+    public bool Trace { get; init; }
+
+    /// <summary>The most threads to use, or null for one a core. The result is the same, bit for bit, for any number.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Told of each iteration or replicate, possibly from several threads.</summary>
+    public IProgress<FitProgress>? Progress { get; init; }
+
+    /// <summary>Stops the fit with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    internal bool IsPenalised => Ridge > 0 || Lasso > 0;
+
+    internal Resources Resources => new(Math.Min(Threads ?? Environment.ProcessorCount, 1024), CancellationToken);
+
+    /// <summary>For the refits that inference makes: the same model, by the default solver, with nothing tied to the first call.</summary>
+    internal FitOptions ForRefits => this with
+    {
+        Solver = Solver == Solver.LBfgs ? Solver : default,
+        LearningRate = null,
+        Start = null,
+        MaxIterations = null,
+        Trace = false,
+        Progress = null,
+        CancellationToken = default,
+    };
+
+    internal FitOptions Checked()
+    {
+        Require(Ridge >= 0 && double.IsFinite(Ridge), "ridge", Ridge, "0 or more");
+        Require(Lasso >= 0 && double.IsFinite(Lasso), "lasso", Lasso, "0 or more");
+        Require(LearningRate is null or (> 0 and < double.PositiveInfinity), "learning rate", LearningRate, "positive");
+        Require(BatchSize > 0, "batch size", BatchSize, "positive");
+        Require(MaxIterations is null or > 0, "iteration limit", MaxIterations, "positive");
+        Require(Threads is null or > 0, "number of threads", Threads, "positive");
+        Require(Enum.IsDefined(Solver), "solver", (int)Solver, "a named one");
+        string? conflict =
+            Firth && IsPenalised ? "Firth's method is a penalty of its own, and takes no ridge or lasso."
+            : (Firth || Lasso > 0) && Solver != default ? "The lasso and Firth's method need the default solver."
+            : LearningRate is not null && Solver is not (Solver.Newton or Solver.SteepestAscent or Solver.StochasticGradient)
+                ? "Only Newton, steepest ascent and stochastic gradient take a learning rate."
+            : null;
+        return conflict is null ? this : throw Error.Request($"{conflict}");
+
+        static void Require(bool holds, string name, double? value, string rule)
+        {
+            if (!holds)
+                throw Error.Request($"The {name} is {value}. It must be {rule}.");
+        }
+    }
+}
+
+/// <summary>A method of finding the optimum.</summary>
+public enum Solver
+{
+    /// <summary>Fisher scoring with step halving, which uses the observed information where that is positive definite.</summary>
+    FisherScoring,
+
+    /// <summary>Plain Newton steps times the learning rate, with no safeguard.</summary>
+    Newton,
+
+    /// <summary>Steps along the score.</summary>
+    SteepestAscent,
+
+    /// <summary>Steps along the score of small random batches of rows.</summary>
+    StochasticGradient,
+
+    /// <summary>Limited-memory BFGS, for models too wide for X′WX.</summary>
+    LBfgs,
+
+    /// <summary>For multinomial models: a Newton step for each class in turn.</summary>
+    BlockNewton,
+}
+
+/// <summary>How far a long computation has come.</summary>
+/// <param name="Stage">What is being counted, such as "iteration" or "bootstrap".</param>
+/// <param name="Done">How many are done.</param>
+/// <param name="Total">How many there will be, when that is known.</param>
+public readonly record struct FitProgress(string Stage, int Done, int? Total);
+
+/// <summary>A point that a solver visited.</summary>
+/// <param name="Coefficients">The coefficients there.</param>
+/// <param name="Deviance">The deviance there, plus twice any penalty.</param>
+/// <param name="ScoreNorm">The length of the score vector, which is 0 at an optimum.</param>
+public sealed record Iteration(IReadOnlyList<double> Coefficients, double Deviance, double ScoreNorm);

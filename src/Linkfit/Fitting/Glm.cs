@@ -1,0 +1,50 @@
+using Linkfit.Fitting;
+
+namespace Linkfit;
+
+/// <summary>Fits generalized linear models. Bad input throws a <see cref="LinkfitException"/>; a hard fit returns with warnings.</summary>
+public static class Glm
+{
+    /// <summary>Fits a formula such as "y ~ x + factor(g)" to a table. Rows with a missing value are dropped.</summary>
+    /// <typeparam name="TFamily">A declared family, such as <see cref="Poisson"/>.</typeparam>
+    public static GlmFit Fit<TFamily>(Table data, string formula, FitOptions? options = null)
+        where TFamily : IFamily, new() => Fit(new TFamily(), data, formula, options);
+
+    /// <summary>Fits a formula such as "y ~ x + factor(g)" to a table. Rows with a missing value are dropped.</summary>
+    public static GlmFit Fit(IFamily family, Table data, string formula, FitOptions? options = null)
+    {
+        options = options?.Checked() ?? FitOptions.Default;
+        return Fitter.Fit(SampleBuilder.From(data, formula, options, Responses.For(family.Kernel.Checked())), family, options);
+    }
+
+    /// <summary>Fits a formula at each of a falling sequence of penalties, each fit starting from the last.</summary>
+    /// <param name="family">The family. A negative binomial's size must be given.</param>
+    /// <param name="data">The rows.</param>
+    /// <param name="formula">The model.</param>
+    /// <param name="lambdas">The strengths. By default 100, falling to a ten-thousandth of the least that zeroes every slope.</param>
+    /// <param name="lassoShare">The lasso is this share of each strength and the ridge the rest, as with glmnet's alpha.</param>
+    /// <param name="options">Any other options. Its own ridge and lasso must be 0.</param>
+    public static IReadOnlyList<PathStep> FitPath(
+        IFamily family, Table data, string formula, IEnumerable<double>? lambdas = null, double lassoShare = 1, FitOptions? options = null)
+    {
+        options = options?.Checked() ?? FitOptions.Default;
+        return PenaltyPath.Fit(SampleBuilder.From(data, formula, options, Responses.For(family.Kernel.Checked())), family, lambdas?.ToArray(), lassoShare, options);
+    }
+
+    /// <summary>Fits a ready model matrix. Each list has a value for each of its rows.</summary>
+    /// <typeparam name="TFamily">A declared family, such as <see cref="Poisson"/>.</typeparam>
+    public static GlmFit Fit<TFamily>(
+        Design design, IReadOnlyList<double> y, FitOptions? options = null,
+        IReadOnlyList<double>? weights = null, IReadOnlyList<double>? offset = null, IReadOnlyList<double>? frequency = null)
+        where TFamily : IFamily, new() => Fit(new TFamily(), design, y, options, weights, offset, frequency);
+
+    /// <summary>Fits a ready model matrix. Each list has a value for each of its rows.</summary>
+    public static GlmFit Fit(
+        IFamily family, Design design, IReadOnlyList<double> y, FitOptions? options = null,
+        IReadOnlyList<double>? weights = null, IReadOnlyList<double>? offset = null, IReadOnlyList<double>? frequency = null)
+    {
+        options = options?.Checked() ?? FitOptions.Default;
+        Sample sample = SampleBuilder.From(design, y.ToArray(), options, weights, offset, frequency);
+        return Fitter.Fit(sample with { Y = Responses.InSupport(sample.Y, sample.Rows, family.Kernel.Checked(), "y", sample.Where) }, family, options);
+    }
+}

@@ -1,0 +1,65 @@
+using Linkfit.Fitting;
+
+namespace Linkfit;
+
+/// <summary>A fitted generalized linear model.</summary>
+public sealed class GlmFit : ModelFit
+{
+    internal GlmFit(Estimates estimates, GlmFacts facts, Training? training)
+        : base(estimates) => (Facts, Training) = (facts, training);
+
+    /// <summary>The family. An estimated size has been filled in.</summary>
+    public IFamily Family => Facts.Family;
+
+    /// <summary>The residual deviance.</summary>
+    public double Deviance => Facts.Deviance;
+
+    /// <summary>The deviance with only the offset and any intercept, computed on first use.</summary>
+    public double NullDeviance => Facts.NullDeviance.Value;
+
+    /// <summary>The observations less the coefficients estimated; under a penalty, less their effective number.</summary>
+    public double DfResidual => Facts.DfResidual;
+
+    /// <summary>The degrees of freedom of <see cref="NullDeviance"/>.</summary>
+    public double DfNull => Facts.DfNull;
+
+    /// <summary>φ: 1, or Pearson's X² over <see cref="DfResidual"/>.</summary>
+    public double Dispersion => Facts.Dispersion;
+
+    /// <summary>The negative binomial's size with its standard error, when it was estimated.</summary>
+    public Coefficient? Size => Facts.Size;
+
+    /// <summary>The points that the solver visited, if <see cref="FitOptions.Trace"/> was set.</summary>
+    public IReadOnlyList<Iteration> Trace => Facts.Trace.AsReadOnly();
+
+    internal GlmFacts Facts { get; }
+
+    internal Training? Training { get; }
+
+    internal override Sample? Sample => Training?.Sample;
+
+    internal override string Description => $"{Family.Kernel.Description}, {Families.NameOf(Family.Link)} link";
+
+    internal override Link LinkUsed => Family.Link;
+
+    /// <summary>η for each row in use.</summary>
+    internal double[] FittedEta => field ??= Estimates.Predictor.On(Sample!.Design, Sample.Offset, Training!.Options.Resources);
+
+    /// <summary>The rows, for whatever must look at them again.</summary>
+    internal Training Rows(string purpose) => Training ?? throw WithoutRows(purpose);
+
+    internal static LinkfitException WithoutRows(string purpose) =>
+        Error.Request($"{purpose} needs the rows that were fitted, which a saved model or a database fit does not hold. Fit the model to a Table.");
+}
+
+internal sealed record GlmFacts(IFamily Family, double Deviance, Lazy<double> NullDeviance, double DfResidual, double DfNull, double Dispersion)
+{
+    public Coefficient? Size { get; init; }
+
+    public bool HasOffset { get; init; }
+
+    public Iteration[] Trace { get; init; } = [];
+}
+
+/// <summary>How a fit was made. <see cref="Family"/> is the one asked for, in which a size may still be free.</summary>
+internal sealed record Training(Sample Sample, IFamily Family, FitOptions Options, Solution Solution);

@@ -1,0 +1,73 @@
+using Linkfit.Fitting;
+using Linkfit.Numerics;
+
+namespace Linkfit;
+
+/// <summary>What every fitted model has. It is immutable, and safe to share between threads.</summary>
+public abstract class ModelFit
+{
+    private protected ModelFit(Estimates estimates) => Estimates = estimates;
+
+    /// <summary>The formula as written, or null for a fit to a <see cref="Design"/>.</summary>
+    public string? Formula => Estimates.Recipe?.Formula.Text;
+
+    /// <summary>The estimates with their standard errors, tests and 95% intervals.</summary>
+    public CoefficientList Coefficients => field ??= new(Estimates.Wald(0.95).Take(CoefficientCount));
+
+    /// <summary>Whether a finite optimum was reached. If not, <see cref="Warnings"/> says why.</summary>
+    public bool Converged => Estimates.Converged;
+
+    /// <summary>The number of steps that the solver took.</summary>
+    public int Iterations => Estimates.Iterations;
+
+    /// <summary>The rows used, each counted by its frequency.</summary>
+    public long Observations => Estimates.Observations;
+
+    /// <summary>The rows left out because a value was missing.</summary>
+    public int DroppedRows => Estimates.DroppedRows;
+
+    /// <summary>The log-likelihood, computed on first use. It is NaN for a quasi-family.</summary>
+    public double LogLikelihood => Estimates.LogLikelihood.Value;
+
+    /// <summary>Akaike's criterion. An estimated dispersion or size counts as a parameter.</summary>
+    public double Aic => 2 * Estimates.Parameters - 2 * LogLikelihood;
+
+    /// <summary>Schwarz's Bayesian criterion.</summary>
+    public double Bic => Math.Log(Observations) * Estimates.Parameters - 2 * LogLikelihood;
+
+    /// <summary>What to know before trusting the fit.</summary>
+    public IReadOnlyList<FitWarning> Warnings => Estimates.Warnings.AsReadOnly();
+
+    internal Estimates Estimates { get; }
+
+    /// <summary>Such as "binomial, logit link".</summary>
+    internal abstract string Description { get; }
+
+    /// <summary>The rows that were fitted, unless the model was loaded or fitted in a database.</summary>
+    internal abstract Sample? Sample { get; }
+
+    internal abstract Link LinkUsed { get; }
+
+    /// <summary>Whatever else two fits must share to be nested, such as their strata.</summary>
+    internal virtual string Conditioning => "";
+
+    /// <summary>The estimates after these are thresholds.</summary>
+    internal virtual int CoefficientCount => Estimates.Names.Length;
+
+    /// <summary>A new copy of the estimates' covariance matrix, with NaN for those that have none.</summary>
+    public double[,] CovarianceMatrix()
+    {
+        int size = Estimates.Names.Length;
+        double[][] byEstimate = [.. Enumerable.Range(0, size).Select(j => Estimates.Covariance?.Vectors.Select(vector => vector[j]).ToArray() ?? [])];
+        double[,] matrix = new double[size, size];
+        for (int i = 0; i < size; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                matrix[i, j] = matrix[j, i] = double.IsNaN(Estimates.StdError(i) + Estimates.StdError(j)) ? double.NaN : VectorOps.Dot(byEstimate[i], byEstimate[j]);
+        }
+        return matrix;
+    }
+
+    /// <summary>The model in one line.</summary>
+    public override string ToString() => $"{Formula ?? "Design"} ({Description}){(Converged ? "" : ", not converged")}";
+}

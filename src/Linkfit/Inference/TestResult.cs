@@ -1,0 +1,22 @@
+using Linkfit.Inference;
+using Linkfit.Numerics;
+
+namespace Linkfit;
+
+/// <summary>A chi-square test, or an F test when it has residual degrees of freedom.</summary>
+/// <param name="Statistic">The value of χ² or F.</param>
+/// <param name="Df">The degrees of freedom of the hypothesis.</param>
+/// <param name="PValue">The upper tail.</param>
+/// <param name="DfResidual">The denominator's degrees of freedom, or null for a chi-square test.</param>
+public sealed record TestResult(double Statistic, double Df, double PValue, double? DfResidual = null)
+{
+    /// <summary>The test in one line.</summary>
+    public override string ToString() => (DfResidual is { } residual
+        ? $"F = {TextTable.Number(Statistic)} on {TextTable.Count(Df)} and {TextTable.Count(residual)} df"
+        : $"chi-square = {TextTable.Number(Statistic)} on {TextTable.Count(Df)} df") + $", p {(PValue < 2e-16 ? "< 2e-16" : "= " + TextTable.PValue(PValue))}";
+
+    /// <summary>From a chi-square statistic, which becomes F when its scale was estimated on finite degrees of freedom.</summary>
+    internal static TestResult Of(double chiSquare, double df, double dfResidual = double.PositiveInfinity) => double.IsFinite(dfResidual)
+        ? new(chiSquare / df, df, Distributions.FTail(chiSquare / df, df, dfResidual), dfResidual)
+        : new(chiSquare, df, Distributions.ChiSquareTail(chiSquare, df));
+}

@@ -1,0 +1,110 @@
+using System.ComponentModel;
+using Linkfit.Numerics;
+using Linkfit.Symbolic;
+
+namespace Linkfit.CompilerServices;
+
+/// <summary>Arithmetic on one or several doubles at once. It serves generated code, and is not for other use.</summary>
+/// <typeparam name="T">The implementing type.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface ILanes<T>
+    where T : struct, ILanes<T>
+{
+    /// <summary>The value in every lane.</summary>
+    static abstract implicit operator T(double value);
+
+    /// <summary>a + b.</summary>
+    static abstract T operator +(T a, T b);
+
+    /// <summary>a − b.</summary>
+    static abstract T operator -(T a, T b);
+
+    /// <summary>a · b.</summary>
+    static abstract T operator *(T a, T b);
+
+    /// <summary>a / b.</summary>
+    static abstract T operator /(T a, T b);
+
+    /// <summary>−x.</summary>
+    static abstract T operator -(T x);
+
+    /// <summary>|x|.</summary>
+    static abstract T Abs(T x);
+
+    /// <summary>√x.</summary>
+    static abstract T Sqrt(T x);
+
+    /// <summary>eˣ.</summary>
+    static abstract T Exp(T x);
+
+    /// <summary>The natural logarithm.</summary>
+    static abstract T Log(T x);
+
+    /// <summary>log |Γ(x)|.</summary>
+    static virtual T LogGamma(T x) => T.Map(x, ScalarFunctions.LogGamma);
+
+    /// <summary>a · b, and 0 where a is 0 even if b is infinite.</summary>
+    static virtual T Times(T a, T b) => T.WhereZero(a, 0, a * b);
+
+    /// <summary>x to any power, for x ≥ 0.</summary>
+    static virtual T Pow(T x, T power) => T.Exp(T.Times(power, T.Log(x)));
+
+    /// <summary>x to a positive whole power.</summary>
+    static virtual T WholePower(T x, int power) => power == 1 ? x : (power % 2 == 1 ? x : 1) * T.WholePower(x * x, power / 2);
+
+    /// <summary>xᵏ / k, or log x where k is 0.</summary>
+    static virtual T PowerIntegral(T x, T k) => T.Quotient(T.Pow(x, k), k, T.Log(x));
+
+    /// <summary>a / k, or the limit where k is 0.</summary>
+    static virtual T Quotient(T a, T k, T limit) => T.WhereZero(k, limit, a / k);
+
+    /// <summary>eˣ − 1.</summary>
+    static virtual T Expm1(T x) => LaneMath.Expm1(x);
+
+    /// <summary>log(1 + x).</summary>
+    static virtual T Log1p(T x) => LaneMath.Log1p(x);
+
+    /// <summary>log(1 − eˣ).</summary>
+    static virtual T Log1mExp(T x) => T.WhereLess(x, -0.7, LaneMath.Log1p(-T.Exp(x)), T.Log(-LaneMath.Expm1(x)));
+
+    /// <summary>Φ(x).</summary>
+    static virtual T NormalCdf(T x) => Tails.Probit(x).Theta;
+
+    /// <summary>log Φ(x).</summary>
+    static virtual T LogNormalCdf(T x) => Tails.Probit(x).LogTheta;
+
+    /// <summary>Γ(x).</summary>
+    static virtual T Gamma(T x) => T.WhereLess(x, 100, T.Map(x, ScalarFunctions.Gamma), T.Exp(T.LogGamma(x)));
+
+    /// <summary>The derivative of log Γ of the given order plus one.</summary>
+    static virtual T Polygamma(int order, T x) => T.Map(x, value => ScalarFunctions.Polygamma(order, value));
+
+    /// <summary>The sine.</summary>
+    static virtual T Sin(T x) => T.Map(x, Math.Sin);
+
+    /// <summary>The cosine.</summary>
+    static virtual T Cos(T x) => T.Map(x, Math.Cos);
+
+    /// <summary>The tangent.</summary>
+    static virtual T Tan(T x) => T.Map(x, Math.Tan);
+
+    /// <summary>The arctangent.</summary>
+    static virtual T Atan(T x) => T.Map(x, Math.Atan);
+
+    /// <summary>The hyperbolic sine.</summary>
+    static virtual T Sinh(T x) => 0.5 * (LaneMath.Expm1(x) - LaneMath.Expm1(-x));
+
+    /// <summary>The hyperbolic cosine.</summary>
+    static virtual T Cosh(T x) => 0.5 * (T.Exp(x) + T.Exp(-x));
+
+    /// <summary>The hyperbolic tangent.</summary>
+    static virtual T Tanh(T x) => LaneMath.Tanh(x);
+
+    internal static abstract T MultiplyAdd(T a, T b, T addend);
+
+    internal static abstract T WhereLess(T a, T b, T then, T otherwise);
+
+    internal static abstract T WhereZero(T x, T then, T otherwise);
+
+    internal static abstract T Map(T x, Func<double, double> function);
+}
