@@ -87,6 +87,8 @@ internal sealed record Estimates
 
     public required FitWarning[] Warnings { get; init; }
 
+    public Iteration[] Trace { get; init; } = [];
+
     /// <summary>Null for a fit to a bare design.</summary>
     public Recipe? Recipe { get; init; }
 

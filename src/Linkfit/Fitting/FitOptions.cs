@@ -49,7 +49,7 @@ public sealed record FitOptions
     /// <summary>The most iterations. When null it is 200 for the Newton methods, 1,000 epochs for stochastic gradient and 10,000 otherwise.</summary>
     public int? MaxIterations { get; init; }
 
-    /// <summary>Whether to keep each iteration in <see cref="GlmFit.Trace"/>.</summary>
+    /// <summary>Whether to keep each iteration in <see cref="ModelFit.Trace"/>.</summary>
     public bool Trace { get; init; }
 
     /// <summary>The most threads to use, or null for one a core. The result is the same, bit for bit, for any number.</summary>

@@ -79,12 +79,12 @@ internal static class Fitter
             Warnings = [.. solution.Warnings(j => sample.Design.Names[j], SeparationRemedies), .. OtherWarnings(sample, kernel, options, solution, saturated.Loss, size)],
             Recipe = sample.Recipe,
             Penalty = Penalty.Describe(options),
+            Trace = [.. visited.Select(at => new Iteration(at.Beta.AsReadOnly(), 2 * at.Loss - saturated.Loss, VectorOps.Norm(at.Score)))],
         };
         var facts = new GlmFacts(family, deviance, new(() => NullDeviance(sample, kernel, later, saturated)), df, count - (sample.Design.HasIntercept ? 1 : 0), dispersion)
         {
             Size = size,
             HasOffset = sample.Offset is not null,
-            Trace = [.. visited.Select(at => new Iteration(at.Beta.AsReadOnly(), 2 * at.Loss - saturated.Loss, VectorOps.Norm(at.Score)))],
         };
         return new(estimates, facts, new(sample, asked, later, solution));
     }
@@ -109,7 +109,7 @@ internal static class Fitter
     }
 
     // The trace of the hat matrix over the coefficients that are not zero.
-    private static double EffectiveRank(Solution solution) => solution.Infinite.Length + (solution.Factor is { } factor
+    public static double EffectiveRank(Solution solution) => solution.Infinite.Length + (solution.Factor is { } factor
         ? factor.Columns.Sum(j => 1 - (solution.At!.Ridge is { } ridge ? ridge[j] * factor.Variances[j] : 0))
         : solution.Beta.Count(value => value != 0));
 

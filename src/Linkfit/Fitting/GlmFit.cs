@@ -29,14 +29,13 @@ public sealed class GlmFit : ModelFit
     /// <summary>The negative binomial's size with its standard error, when it was estimated.</summary>
     public Coefficient? Size => Facts.Size;
 
-    /// <summary>The points that the solver visited, if <see cref="FitOptions.Trace"/> was set.</summary>
-    public IReadOnlyList<Iteration> Trace => Facts.Trace.AsReadOnly();
-
     internal GlmFacts Facts { get; }
 
     internal Training? Training { get; }
 
-    internal override Sample? Sample => Training?.Sample;
+    internal override Procedure? Procedure => Training is var (sample, asked, options, _)
+        ? field ??= new(sample, options, Responses.For(Family.Kernel), (rows, settings) => Fitter.Fit(rows, asked, settings))
+        : null;
 
     internal override string Description => $"{Family.Kernel.Description}, {Families.NameOf(Family.Link)} link";
 
@@ -57,8 +56,6 @@ internal sealed record GlmFacts(IFamily Family, double Deviance, Lazy<double> Nu
     public Coefficient? Size { get; init; }
 
     public bool HasOffset { get; init; }
-
-    public Iteration[] Trace { get; init; } = [];
 }
 
 /// <summary>How a fit was made. <see cref="Family"/> is the one asked for, in which a size may still be free.</summary>

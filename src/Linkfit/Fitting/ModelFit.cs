@@ -38,13 +38,18 @@ public abstract class ModelFit
     /// <summary>What to know before trusting the fit.</summary>
     public IReadOnlyList<FitWarning> Warnings => Estimates.Warnings.AsReadOnly();
 
+    /// <summary>The points that the solver visited, if <see cref="FitOptions.Trace"/> was set.</summary>
+    public IReadOnlyList<Iteration> Trace => Estimates.Trace.AsReadOnly();
+
     internal Estimates Estimates { get; }
 
     /// <summary>Such as "binomial, logit link".</summary>
     internal abstract string Description { get; }
 
-    /// <summary>The rows that were fitted, unless the model was loaded or fitted in a database.</summary>
-    internal abstract Sample? Sample { get; }
+    /// <summary>How the fit was made, unless it was loaded or made in a database.</summary>
+    internal abstract Procedure? Procedure { get; }
+
+    internal Sample? Sample => Procedure?.Sample;
 
     internal abstract Link LinkUsed { get; }
 
@@ -71,3 +76,6 @@ public abstract class ModelFit
     /// <summary>The model in one line.</summary>
     public override string ToString() => $"{Formula ?? "Design"} ({Description}){(Converged ? "" : ", not converged")}";
 }
+
+/// <summary>The rows of a fit, and the means to fit other rows in the same way.</summary>
+internal sealed record Procedure(Sample Sample, FitOptions Options, SampleBuilder.ResponseReader Response, Func<Sample, FitOptions, ModelFit> Fit);

@@ -1,11 +1,10 @@
-using Linkfit.CompilerServices;
 using Linkfit.Formulas;
 using Linkfit.Numerics;
 
 namespace Linkfit.Fitting;
 
 /// <summary>Which columns of a design are independent, taken in order. It depends on X alone, never on a fit's weights.</summary>
-internal sealed unsafe class Rank
+internal sealed class Rank
 {
     /// <summary>R's glm drops a column when less than this share of its length is its own.</summary>
     private const double MinShare = 1e-11;
@@ -17,8 +16,7 @@ internal sealed unsafe class Rank
     public Rank(Design design, int[] columns, Resources resources)
     {
         (this.design, size) = (design, design.Size);
-        using var objective = new RowObjective(new(design, null!), Unweighted, resources);
-        gram = objective.Evaluate(new double[size], Information.Expected);
+        gram = RowObjective.Gram(design, _ => 1, byQr: false, resources);
         Root = Triangle.Cholesky(gram.Matrix!, size, columns, 1e-9);
         Aliased = [.. columns.Except(Root.Columns)];
 
@@ -28,8 +26,7 @@ internal sealed unsafe class Rank
         {
             return;
         }
-        objective.TryUseQr();
-        gram = objective.Evaluate(new double[size], Information.Expected);
+        gram = RowObjective.Gram(design, _ => 1, byQr: true, resources);
         Root = Triangle.FromRoot(gram.Upper!, size, columns, MinShare);
         Aliased = [.. columns.Except(Root.Columns)];
     }
@@ -58,13 +55,6 @@ internal sealed unsafe class Rank
     /// <summary>The columns whose coefficients these rows do not determine: the aliased, and those that explain them.</summary>
     public int[] Undetermined() =>
         [.. Aliased.SelectMany(j => NullVector(j) is var v && Length(j) > 0 ? Kept.Where(k => Math.Abs(v[k]) * Length(k) > 1e-7 * Length(j)).Append(j) : [j]).Distinct().Order()];
-
-    private static RowSums Unweighted(in RowBlock rows, bool observed)
-    {
-        new Span<double>(rows.Score, rows.Count).Clear();
-        new Span<double>(rows.Prior, rows.Count).CopyTo(new(rows.Weight, rows.Count));
-        return RowSums.Empty;
-    }
 
     private double Length(int j) => Math.Sqrt(gram.Matrix?[j * (size + 1)] ?? Enumerable.Range(0, j + 1).Sum(i => Math.Pow(gram.Upper![i * size + j], 2)));
 

@@ -30,6 +30,20 @@ internal sealed unsafe class RowObjective : Objective
     public RowObjective(Sample sample, FamilyKernel family, Resources resources)
         : this(sample, family.Irls, resources) => Family = family;
 
+    /// <summary>X′WX for given weights, by the design's rows: a matrix, or its R when <paramref name="byQr"/> is set.</summary>
+    public static Evaluation Gram(Design design, Func<int, double> weightOf, bool byQr, Resources resources)
+    {
+        using var objective = new RowObjective(new(design, null!), Weights, resources) { UsesQr = byQr };
+        return objective.Evaluate(new double[design.Size], Information.Expected);
+
+        RowSums Weights(in RowBlock rows, bool observed)
+        {
+            for (int i = 0; i < rows.Count; i++)
+                (rows.Score[i], rows.Weight[i]) = (0, rows.Prior[i] > 0 ? weightOf(rows.Start + i) : 0);
+            return RowSums.Empty;
+        }
+    }
+
     public RowModel Model { get; set; }
 
     public FamilyKernel? Family { get; }

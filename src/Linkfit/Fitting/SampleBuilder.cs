@@ -35,15 +35,16 @@ internal static class SampleBuilder
         return Checked(sample, options);
     }
 
-    /// <summary>Other rows of a training sample's table, coded as it was. Rows with a level that it lacks are left out.</summary>
-    public static Sample HeldOut(Sample training, FitOptions options, ResponseReader response, RowSet rows)
+    /// <summary>Other rows, coded as in training. Those with a level that it lacked are left out, and counted as dropped.</summary>
+    public static Sample HeldOut(Recipe recipe, Table table, FitOptions options, ResponseReader response, RowSet? rows = null)
     {
-        (Table table, Recipe recipe) = (training.Table!, training.Recipe!);
+        Column? weights = Role(table, options.Weights, "weight"), frequency = Role(table, options.Frequency, "frequency");
         HashSet<int> unseen = [];
-        Frame frame = recipe.Apply(table, rows, unseen: unseen);
+        Frame frame = recipe.Apply(table, rows, [recipe.Formula.Response, .. new[] { weights, frequency }.OfType<Column>().Select(column => new NameNode(0, column.Name))], unseen);
+        CheckWeights(frame.Design.Rows, weights?.Numbers, frequency?.Numbers, (row, _) => table.Where(row));
         (double[] y, double[]? trials) = response(frame.Evaluator, recipe.Formula.Response);
         var sample = new Sample(frame.Design.On(frame.Design.Rows.Where(row => !unseen.Contains(row))), y) { Offset = frame.Offset, Trials = trials, Table = table };
-        return Weighted(sample, Role(table, options.Weights, "weight")?.Numbers, training.Frequency);
+        return Weighted(sample with { DroppedRows = unseen.Count }, weights?.Numbers, frequency?.Numbers);
     }
 
     public static Sample From(Design design, double[] y, FitOptions options, IReadOnlyList<double>? weights, IReadOnlyList<double>? offset, IReadOnlyList<double>? frequency)

@@ -65,7 +65,7 @@ internal sealed record Solution(Outcome Outcome, double[] Beta, int Iterations)
             aliased.Length == 0 ? null : FitWarning.Of(WarningCode.Aliased,
                 $"No estimate for {Spelling.List(aliased)}: {(aliased.Length == 1 ? "it is" : "each is")} empty or a combination of earlier columns. The rest is the fit without {(aliased.Length == 1 ? "it" : "them")}.", aliased),
             Directions.Length == 0 ? null : FitWarning.Of(WarningCode.Separation,
-                $"{(At is null ? "Complete" : "Quasi-complete")} separation: {Spelling.List(infinite)} {(infinite.Length == 1 ? "has" : "have")} no finite estimate, because the fit to {SeparatedRows} rows improves without end. Any other coefficients are at their limits. {remedies}", infinite),
+                $"{(At is null ? "Complete" : "Quasi-complete")} separation: {Spelling.List(infinite)} {(infinite.Length == 1 ? "has" : "have")} no finite estimate, because the fit to {(SeparatedRows == 0 ? "some rows" : SeparatedRows == 1 ? "1 row" : $"{SeparatedRows} rows")} improves without end. Any other coefficients are at their limits. {remedies}", infinite),
             !OnBoundary ? null : FitWarning.Of(WarningCode.Boundary,
                 $"The optimum lies on the boundary: some rows' means are at the edge of what the family and link allow. The estimates are the maximum-likelihood ones, but their standard errors and tests do not hold there. Use the bootstrap, or another link."),
             Outcome switch

@@ -94,6 +94,21 @@ public sealed class Design
     /// <summary>The same columns on other rows of the arrays.</summary>
     internal Design On(RowSet rows) => rows == Rows ? this : new(Names, HasIntercept, rows, Dense, Factors, Sparse, Bounds);
 
+    /// <summary>A copy that holds just these source rows, which may repeat.</summary>
+    internal Design Gathered(int[] rows)
+    {
+        Dictionary<Array, Array> copies = [];
+        SparseRows? sparse = Sparse is null ? null : SparseRows.Of(rows.Select(row => Enumerable.Range(Sparse.Starts[row], Sparse.Starts[row + 1] - Sparse.Starts[row]).Select(k => (Sparse.Indices[k], Sparse.Values[k]))), Sparse.Width);
+        return new(Names, HasIntercept, new(null, rows.Length),
+            [.. Dense.Select(c => c with { Multipliers = [.. c.Multipliers.Select(Copy)], Codes = c.Codes is null ? null : Copy(c.Codes) })],
+            [.. Factors.Select(f => f with { Multipliers = [.. f.Multipliers.Select(Copy)], Codes = Copy(f.Codes) })], sparse, Bounds);
+
+        T[] Copy<T>(T[] source) => (T[])(copies.TryGetValue(source, out Array? known) ? known : copies[source] = Array.ConvertAll(rows, row => source[row]));
+    }
+
+    /// <summary>Sparse rows with no intercept, for matrices that are built to be analysed.</summary>
+    internal static Design Of(SparseRows sparse, double[] bounds) => new([.. bounds.Select(_ => "")], false, new(null, sparse.Starts.Length - 1), [], [], sparse, bounds);
+
     /// <summary>An upper bound on |x·v| over the rows.</summary>
     internal double Reach(ReadOnlySpan<double> v)
     {
@@ -128,4 +143,20 @@ internal sealed record DenseColumn(int Index, double[][] Multipliers, int[]? Cod
 internal sealed record FactorBlock(int[] Codes, int[] Columns, double[][] Multipliers);
 
 /// <summary>Compressed rows, with each row's indices rising.</summary>
-internal sealed record SparseRows(int[] Starts, int[] Indices, double[] Values, int Width);
+internal sealed record SparseRows(int[] Starts, int[] Indices, double[] Values, int Width)
+{
+    public static SparseRows Of(IEnumerable<IEnumerable<(int Index, double Value)>> rows, int width)
+    {
+        (List<int> starts, List<int> indices, List<double> values) = ([0], [], []);
+        foreach (IEnumerable<(int Index, double Value)> row in rows)
+        {
+            foreach ((int index, double value) in row.Where(entry => entry.Value != 0).OrderBy(entry => entry.Index))
+            {
+                indices.Add(index);
+                values.Add(value);
+            }
+            starts.Add(indices.Count);
+        }
+        return new([.. starts], [.. indices], [.. values], width);
+    }
+}

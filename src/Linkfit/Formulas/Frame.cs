@@ -3,6 +3,10 @@ namespace Linkfit.Formulas;
 /// <summary>A formula with all that it learnt in training: enough to make the same columns from other rows.</summary>
 internal sealed record Recipe(Formula Formula, Learnt Learnt, IReadOnlyList<Term> Terms, string[] Names)
 {
+    /// <summary>Works out the columns again from what was learnt, by applying it to a table of no rows.</summary>
+    public static Recipe Recall(Formula formula, Learnt learnt) => new Recipe(formula, learnt, [], [])
+        .Apply(new(formula.PredictorNames.DistinctBy(name => name.Name).Select(name => new Column(name.Name, ColumnKind.Number, [], 0)))).Recipe;
+
     /// <summary>The frame of other rows. Those with a missing value are left out of it.</summary>
     public Frame Apply(Table table, RowSet? rows = null, IEnumerable<Node>? others = null, HashSet<int>? unseen = null)
     {

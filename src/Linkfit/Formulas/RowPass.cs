@@ -121,15 +121,21 @@ internal static unsafe class RowPass
         return result;
     }
 
-    /// <summary>One row of the matrix.</summary>
-    public static double[] Row(Design design, int i)
+    /// <summary>The rows of the matrix, written out one at a time.</summary>
+    public static IEnumerable<double[]> Rows(Design design)
     {
-        using var block = new DesignBlock(design.On(design.Rows with { List = [design.Rows[i]] }), 0);
-        block.Load(0);
-        double[] row = new double[design.Size];
-        block.AddRow(0, 1, row);
-        return row;
+        using var block = new DesignBlock(design, 0);
+        for (int i = 0; i < design.RowCount; i++)
+        {
+            double[] row = new double[design.Size];
+            block.Load(i - i % DesignBlock.Capacity);
+            block.AddRow(i % DesignBlock.Capacity, 1, row);
+            yield return row;
+        }
     }
+
+    /// <summary>One row of the matrix.</summary>
+    public static double[] Row(Design design, int i) => Rows(design.On(design.Rows with { List = [design.Rows[i]] })).First();
 
     private sealed class Adder(Design design, int buffers, int length, Action<DesignBlock, double[]> action) : BlockWorker(design, buffers)
     {

@@ -47,6 +47,8 @@ public static class Comparisons
     {
         if (fit.Estimates.Penalty is { } penalty)
             throw Error.Request($"{purpose} needs a maximum-likelihood fit, and this one is penalised ({penalty}).");
+        if (fit is not GlmFit && double.IsNaN(fit.LogLikelihood))
+            throw Error.Request($"{purpose} needs a likelihood, and a model of the kind '{fit.Description}' maximises none.");
         if (fit.Warnings.Any(warning => warning.Code is WarningCode.NotConverged or WarningCode.Diverged))
             throw Error.Request($"{purpose} needs a fit that reached its optimum, and {fit} did not.");
         return fit.Sample ?? throw GlmFit.WithoutRows(purpose);

@@ -91,9 +91,7 @@ public static class FitMeasures
     private static TestResult Grouped(GlmFit fit, Sample sample, int groups)
     {
         double[] chances = [.. fit.FittedEta.Select(fit.Family.MeanAt)];
-        (double X, double Count)[] sorted = [.. chances.Select((chance, i) => (chance, sample.WeightOf(sample.Rows[i]))).Order()];
-        double[] cuts = [.. Enumerable.Range(1, groups - 1).Select(k => Percentile.Of(sorted, (double)k / groups)).Where(cut => cut > sorted[0].X).Distinct()];
-        double[] terms = [.. Enumerable.Range(0, chances.Length).GroupBy(i => Array.BinarySearch(cuts, chances[i]) is var place && place < 0 ? ~place : place).Select(group =>
+        double[] terms = [.. Percentile.Groups([.. chances.Select((chance, i) => (chance, sample.WeightOf(sample.Rows[i])))], groups).Select(group =>
         {
             double Total(Func<int, double> value) => group.Sum(i => sample.WeightOf(sample.Rows[i]) * value(i));
             double gap = Total(i => sample.Y[sample.Rows[i]] - chances[i]);

@@ -25,7 +25,7 @@ public enum Sandwich
 public static class RobustCovariances
 {
     /// <summary>The fit with a sandwich covariance.</summary>
-    public static unsafe GlmFit WithCovariance(this GlmFit fit, Sandwich kind)
+    public static GlmFit WithCovariance(this GlmFit fit, Sandwich kind)
     {
         (Sample sample, Triangle information, double[] scores) = Parts(fit);
         double[] leverages = kind >= Sandwich.HC2 ? new Likelihood(sample, fit.Family.Kernel, Resources.All).Leverages(fit.FittedEta, information) : new double[scores.Length];
@@ -38,19 +38,9 @@ public static class RobustCovariances
             squares[i] = scores[i] * scores[i] / repeats / (kind == Sandwich.HC3 ? rest * rest : rest) * (kind == Sandwich.HC1 ? fit.Observations / fit.DfResidual : 1);
         }
 
-        using var objective = new RowObjective(sample, Weights, Resources.All);
-        if (information.Inflation > Triangle.MaxInflation)
-            objective.TryUseQr();
-        Evaluation meat = objective.Evaluate(new double[objective.Size], Information.Expected);
+        Evaluation meat = RowObjective.Gram(sample.Design, i => squares[i], information.Inflation > Triangle.MaxInflation, Resources.All);
         double[][] basis = information.InverseRoot(), images = [.. basis.Select(v => Times(meat.Matrix ?? meat.Upper!, v))];
         return Rebuilt(fit, basis, [.. images.Select(image => (meat.Matrix is null ? images : basis).Select(other => VectorOps.Dot(image, other)).ToArray())], $"sandwich ({kind})");
-
-        RowSums Weights(in RowBlock rows, bool observed)
-        {
-            for (int i = 0; i < rows.Count; i++)
-                (rows.Score[i], rows.Weight[i]) = (0, rows.Prior[i] > 0 ? squares[rows.Start + i] : 0);
-            return RowSums.Empty;
-        }
     }
 
     /// <summary>The fit with a covariance that allows any correlation within clusters: HC0 by cluster, times G/(G − 1).</summary>
@@ -105,7 +95,7 @@ public static class RobustCovariances
         return [.. vectors];
     }
 
-    private static double[] Times(double[] matrix, double[] v) => [.. v.Select((_, i) => VectorOps.Dot(v, matrix.AsSpan(i * v.Length)))];
+    internal static double[] Times(double[] matrix, double[] v) => [.. v.Select((_, i) => VectorOps.Dot(v, matrix.AsSpan(i * v.Length)))];
 
     private static (Sample, Triangle, double[] Scores) Parts(GlmFit fit)
     {

@@ -13,7 +13,7 @@ public static class Summaries
         Estimates estimates = fit.Estimates;
         Coefficient[] all = [.. estimates.Wald(0.95)];
         string statistic = double.IsFinite(estimates.TestDf) ? "t" : "z";
-        bool tests = estimates.Covariance is not null || estimates.Penalty is null;
+        bool tests = estimates.Covariance is not null;
         return TextTable.Lines(
         [
             fit.Formula is null ? null : $"Formula: {Spelling.Short(fit.Formula, 500)}",

@@ -36,6 +36,8 @@ internal abstract unsafe class VectorOps
 
     public abstract void Multiply(double* a, double* b, double* product, int count);
 
+    public abstract void Exp(double* values, int paddedCount);
+
     /// <summary>The least and greatest value, or NaNs if any value is not finite.</summary>
     public abstract (double Least, double Greatest) Range(double* values, int count);
 
@@ -94,6 +96,12 @@ internal sealed unsafe class VectorOps<T> : VectorOps
             (T.Load(a + i) * T.Load(b + i)).Store(product + i);
         for (; i < count; i++)
             product[i] = a[i] * b[i];
+    }
+
+    public override void Exp(double* values, int paddedCount)
+    {
+        for (int i = 0; i < paddedCount; i += T.Count)
+            T.Exp(T.Load(values + i)).Store(values + i);
     }
 
     public override (double Least, double Greatest) Range(double* values, int count)
