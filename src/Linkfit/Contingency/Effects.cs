@@ -17,7 +17,11 @@ public sealed record Effect(double Estimate, double Lower, double Upper, IReadOn
 /// <summary>A test whose statistic is standard normal.</summary>
 /// <param name="Statistic">z.</param>
 /// <param name="PValue">The two-sided p-value.</param>
-public sealed record ZTest(double Statistic, double PValue);
+public sealed record ZTest(double Statistic, double PValue)
+{
+    /// <summary>The test in one line.</summary>
+    public override string ToString() => $"z = {TextTable.Number(Statistic, 4)}, {TextTable.PClause(PValue)}";
+}
 
 /// <summary>The association that the strata of a 2 × 2 × K table share.</summary>
 /// <param name="Test">Cochran, Mantel and Haenszel's test, without a continuity correction.</param>

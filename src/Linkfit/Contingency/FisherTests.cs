@@ -13,7 +13,7 @@ namespace Linkfit;
 public sealed record FisherTest(double PValue, double PLess, double PGreater, int? Replicates)
 {
     /// <summary>The p-values in one line.</summary>
-    public override string ToString() => $"p = {TextTable.PValue(PValue)}" +
+    public override string ToString() => TextTable.PClause(PValue) +
         (Replicates is { } count ? $" (from {TextTable.Count(count)} simulated tables)" : double.IsNaN(PLess) ? "" : $" (less {TextTable.PValue(PLess)}, greater {TextTable.PValue(PGreater)})");
 }
 

@@ -85,6 +85,9 @@ public sealed class Column
     /// <exception cref="LinkfitException">The values are of different kinds.</exception>
     public static Column Of<T>(string name, IEnumerable<T> values) => ObjectColumns.From(name, values.Select(value => (object?)value));
 
+    /// <summary>The same cells under another name.</summary>
+    public Column Renamed(string name) => Kind == ColumnKind.Text ? new(name, Codes, Levels, Count) { Doubt = Doubt } : new(name, Kind, Numbers, Count);
+
     /// <summary>Whether a cell is missing.</summary>
     public bool IsMissing(int row) => Kind == ColumnKind.Text ? Codes.AsSpan(0, Count)[row] < 0 : double.IsNaN(GetNumber(row));
 

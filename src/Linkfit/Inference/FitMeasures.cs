@@ -9,7 +9,12 @@ namespace Linkfit;
 /// <param name="McFadden">1 − ℓ/ℓ₀.</param>
 /// <param name="CoxSnell">1 − exp(2(ℓ₀ − ℓ)/n).</param>
 /// <param name="Nagelkerke">Cox and Snell's over its greatest possible value.</param>
-public sealed record PseudoRSquared(double Deviance, double McFadden, double CoxSnell, double Nagelkerke);
+public sealed record PseudoRSquared(double Deviance, double McFadden, double CoxSnell, double Nagelkerke)
+{
+    /// <summary>The measures in one line.</summary>
+    public override string ToString() =>
+        $"Pseudo-R²: deviance {TextTable.Number(Deviance, 3)}, McFadden {TextTable.Number(McFadden, 3)}, Cox-Snell {TextTable.Number(CoxSnell, 3)}, Nagelkerke {TextTable.Number(Nagelkerke, 3)}";
+}
 
 /// <summary>Tests of a model against the saturated one, or the reason that they would mislead.</summary>
 /// <param name="Deviance">The residual deviance against chi-square.</param>
@@ -26,7 +31,11 @@ public sealed record GoodnessOfFit(TestResult? Deviance, TestResult? Pearson, Te
 /// <summary>Whether the responses vary more than a dispersion of 1 allows.</summary>
 /// <param name="Ratio">Pearson's X² over its degrees of freedom, which is near 1 if they do not.</param>
 /// <param name="Test">X² against chi-square.</param>
-public sealed record Overdispersion(double Ratio, TestResult Test);
+public sealed record Overdispersion(double Ratio, TestResult Test)
+{
+    /// <summary>The check in one line.</summary>
+    public override string ToString() => $"Overdispersion: X²/df = {TextTable.Number(Ratio, 4)}{(Test.PValue < 0.05 ? ", more than a dispersion of 1 explains" : "")}";
+}
 
 /// <summary>Measures of how well a whole model fits.</summary>
 public static class FitMeasures

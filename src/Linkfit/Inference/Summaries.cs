@@ -41,7 +41,30 @@ public static class Summaries
             .Add("Estimate", coefficients.Select(c => c.Estimate), format).Add("Lower", coefficients.Select(c => c.Lower), format).Add("Upper", coefficients.Select(c => c.Upper), format).ToString();
     }
 
-    internal static TextTable Table(IReadOnlyList<Coefficient> rows, string? statistic)
+    /// <summary>A solver's iterations as an aligned table.</summary>
+    public static string Summary(this IReadOnlyList<Iteration> trace) => Enumerable.Range(0, trace.Count == 0 ? 0 : Math.Min(6, trace[0].Coefficients.Count)).Aggregate(
+        Numbered(trace.Count, 0, "Step").Add("Deviance", trace.Select(step => step.Deviance), value => TextTable.Number(value, 10)).Add("|Score|", trace.Select(step => step.ScoreNorm), value => TextTable.Number(value, 3)),
+        (table, j) => table.Add(Invariant($"b{j}"), trace.Select(step => step.Coefficients[j]), value => TextTable.Number(value, 6))).ToString();
+
+    /// <summary>A path of penalties as an aligned table.</summary>
+    public static string Summary(this IReadOnlyList<PathStep> path) => Numbered(path.Count, 1, "Step")
+        .Add("Lambda", path.Select(step => step.Lambda), value => TextTable.Number(value, 4))
+        .Add("Non-zero", path.Select(step => (double)step.Fit.Estimates.Values.Count(value => value != 0)), TextTable.Count)
+        .Add("Deviance", path.Select(step => step.Fit.Deviance)).Add("AIC", path.Select(step => step.Fit.Aic)).ToString();
+
+    /// <summary>Several models' likelihoods and criteria as an aligned table.</summary>
+    public static string Summary(this IReadOnlyList<ModelFit> fits) => new TextTable(fits.Select(fit => fit.Formula ?? fit.ToString()))
+        .Add("Parameters", fits.Select(fit => fit.Estimates.Parameters), TextTable.Count)
+        .Add("Deviance", fits.Select(fit => (fit as GlmFit)?.Deviance ?? -2 * fit.LogLikelihood))
+        .Add("AIC", fits.Select(fit => fit.Aic)).Add("BIC", fits.Select(fit => fit.Bic)).ToString();
+
+    /// <summary>Empirical logits as an aligned table.</summary>
+    public static string Summary(this IReadOnlyList<EmpiricalLogit> logits) =>
+        Numbered(logits.Count, 1, "Row").Add("Logit", logits.Select(row => row.Logit), TextTable.Fixed(4)).Add("Std. Error", logits.Select(row => row.StdError), TextTable.Fixed(4)).ToString();
+
+    private static TextTable Numbered(int count, int first, string corner) => new(Enumerable.Range(first, count).Select(k => TextTable.Count(k)), corner);
+
+    private static TextTable Table(IReadOnlyList<Coefficient> rows, string? statistic)
     {
         Func<double, string> format = TextTable.SharedFormat(rows.SelectMany(c => new[] { Math.Abs(c.Statistic) < 1e-6 ? 0 : c.Estimate, c.StdError }));
         TextTable table = new TextTable(rows.Select(c => c.FullName)).Add("Estimate", rows.Select(c => c.Estimate), format);

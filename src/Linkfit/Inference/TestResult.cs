@@ -13,7 +13,7 @@ public sealed record TestResult(double Statistic, double Df, double PValue, doub
     /// <summary>The test in one line.</summary>
     public override string ToString() => (DfResidual is { } residual
         ? $"F = {TextTable.Number(Statistic)} on {TextTable.Count(Df)} and {TextTable.Count(residual)} df"
-        : $"chi-square = {TextTable.Number(Statistic)} on {TextTable.Count(Df)} df") + $", p {(PValue < 2e-16 ? "< 2e-16" : "= " + TextTable.PValue(PValue))}";
+        : $"chi-square = {TextTable.Number(Statistic)} on {TextTable.Count(Df)} df") + $", {TextTable.PClause(PValue)}";
 
     /// <summary>From a chi-square statistic, which becomes F when its scale was estimated on finite degrees of freedom.</summary>
     internal static TestResult Of(double chiSquare, double df, double dfResidual = double.PositiveInfinity) => double.IsFinite(dfResidual)

@@ -17,6 +17,8 @@ internal sealed class TextTable(IEnumerable<string> labels, string corner = "")
 
     public static string PValue(double p) => double.IsNaN(p) ? "NA" : p < 2e-16 ? "<2e-16" : p < 1e-4 ? p.ToString("0.00e+00", CultureInfo.InvariantCulture) : Number(p, 3);
 
+    public static string PClause(double p) => p < 2e-16 ? "p < 2e-16" : $"p = {PValue(p)}";
+
     public static string Stars(double p) => p switch { < 0.001 => "***", < 0.01 => "**", < 0.05 => "*", < 0.1 => ".", _ => "" };
 
     /// <summary>Enough decimals for four digits of the smallest value and five of the largest, or exponents if that is too wide.</summary>

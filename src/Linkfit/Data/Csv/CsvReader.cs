@@ -72,17 +72,16 @@ internal sealed class CsvReader(TextSource source, Layout layout, CancellationTo
         try
         {
             using SepReader reader = layout.Separator.Open(text);
-            while (reader.MoveNext())
+            for (line = 1; reader.MoveNext(); line += Separator.LinesOf(reader.Current.Span))
             {
                 SepReader.Row row = reader.Current;
-                line = row.LineNumberFrom;
                 if (line > layout.HeaderLine && !IsBlank(row.Span))
                     Add(row);
             }
         }
         catch (NotSupportedException failure)
         {
-            throw Error.Of(ErrorKind.Limit, $"{source.Label}: the row after line {line} is over 16 million characters long. Is a quote left open?", failure);
+            throw Error.Of(ErrorKind.Limit, $"{source.Label}: the row on line {line} is over 16 million characters long. Is a quote left open?", failure);
         }
     }
 

@@ -87,14 +87,14 @@ internal sealed record Layout(Separator Separator, int HeaderLine, string?[] Nam
     {
         var rows = new List<SampleRow>();
         using SepReader reader = separator.Open(new StringReader(text));
-        while (rows.Count < SampleRows && reader.MoveNext())
+        for (int line = 1; rows.Count < SampleRows && reader.MoveNext(); line += Separator.LinesOf(reader.Current.Span))
         {
             SepReader.Row row = reader.Current;
             string[] cells = new string[row.ColCount];
             for (int j = 0; j < cells.Length; j++)
                 cells[j] = Cells.Clean(row[j].Span).ToString();
-            if (row.LineNumberFrom >= firstLine && cells.Any(cell => cell.Length > 0))
-                rows.Add(new(row.LineNumberFrom, cells, row.Span.TrimStart().StartsWith('"')));
+            if (line >= firstLine && cells.Any(cell => cell.Length > 0))
+                rows.Add(new(line, cells, row.Span.TrimStart().StartsWith('"')));
         }
         return rows;
     }

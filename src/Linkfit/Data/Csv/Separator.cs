@@ -18,6 +18,9 @@ internal readonly record struct Separator(char Character, int Run = 1)
         Sep.New(Effective).Reader(o => o with { HasHeader = false, DisableColCountCheck = true, DisableFastFloat = true })
             .From(IsBlanks ? new TabbedReader(text, Run) : text);
 
+    /// <summary>The lines that a row takes up. Sep's own line numbers do not tell the first two rows apart when it is told of no header.</summary>
+    public static int LinesOf(ReadOnlySpan<char> row) => row.ContainsAny('\n', '\r') ? 1 + row.Count('\n') + row.Count('\r') - row.Count("\r\n") : 1;
+
     /// <summary>Turns each run of blanks between cells into one tab.</summary>
     private sealed class TabbedReader(TextReader aligned, int run) : TextReader
     {
