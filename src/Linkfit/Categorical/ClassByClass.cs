@@ -33,7 +33,10 @@ internal sealed class ClassByClass(MultinomialObjective objective, int classes, 
                 double[][] parts = [.. score.Chunk(width)];
                 for (int c = 1; c < classes && first == 1; c++)
                     VectorOps.AddScaled(-1, parts[c], parts[0]);
-                return Recentred([.. parts.SelectMany(part => shared.Solve(part))]);
+                double[] direction = new double[score.Length];
+                for (int c = 0; c < classes; c++)
+                    shared.Solve(parts[c]).CopyTo(direction, c * width);
+                return Recentred(direction);
             };
         }
     }

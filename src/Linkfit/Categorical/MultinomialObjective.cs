@@ -19,7 +19,7 @@ internal sealed unsafe class MultinomialObjective : Objective
     private readonly int classes, first, width;
     private readonly bool[]? won;
     private readonly RowPass<Worker> pass;
-    private double[][] bySlot = [];
+    private double[] bySlot = [];
     private (int A, int B)[] blocks = [];
 
     /// <param name="sample">Its responses are class numbers.</param>
@@ -33,6 +33,9 @@ internal sealed unsafe class MultinomialObjective : Objective
         (this.sample, this.classes, this.first, this.won, width) = (sample, classes, first, won, sample.Design.Size);
         pass = new(sample.Design, resources, () => new(this), DesignBlock.Capacity * Math.Max(2, Math.Min(RowPass.ChunkRows(sample.Design), sample.Rows.Count / 8) / DesignBlock.Capacity));
     }
+
+    // The kernels take four classes at a time.
+    private int PaddedClasses => (classes + 3) & -4;
 
     /// <summary>One class's own block of the information, or the pooled one, without any ridge.</summary>
     public double[] Block(double[] beta, int owner)
@@ -50,7 +53,7 @@ internal sealed unsafe class MultinomialObjective : Objective
         double[] score = new double[Size];
         double[]? matrix = information == Information.None ? null : new double[Size * Size];
         for (int c = first; c < classes; c++)
-            total.Scores[c].CopyScores(score.AsSpan(c * width));
+            total.Scores.CopyScores(score.AsSpan(c * width), c);
         foreach ((int k, (int a, int b)) in blocks.Index())
         {
             total.Matrices[k].CopyMatrix(matrix.AsSpan((a * Size + b) * width), Size);
@@ -61,15 +64,15 @@ internal sealed unsafe class MultinomialObjective : Objective
 
     private Worker Run(double[] beta, (int, int)[] wanted)
     {
-        (bySlot, blocks) = ([.. beta.Chunk(width).Select(own => DesignBlock.BySlot(sample.Design, own))], wanted);
+        (bySlot, blocks) = ([.. beta.Chunk(width).SelectMany(own => DesignBlock.BySlot(sample.Design, own)), .. new double[(PaddedClasses - classes) * sample.Design.SlotColumns.Length]], wanted);
         return pass.Run(static (sum, part) => sum.Add(part));
     }
 
-    private sealed class Worker(MultinomialObjective owner) : BlockWorker(owner.sample.Design, owner.classes + 4)
+    private sealed class Worker(MultinomialObjective owner) : BlockWorker(owner.sample.Design, 2 * owner.PaddedClasses + 4)
     {
         private readonly int classes = owner.classes;
 
-        public CrossProducts[] Scores { get; } = [.. Enumerable.Range(0, owner.classes).Select(_ => new CrossProducts(owner.sample.Design))];
+        public CrossProducts Scores { get; } = new(owner.sample.Design, owner.PaddedClasses);
 
         public List<CrossProducts> Matrices { get; } = [];
 
@@ -80,24 +83,27 @@ internal sealed unsafe class MultinomialObjective : Objective
             Loss = 0;
             while (Matrices.Count < owner.blocks.Length)
                 Matrices.Add(new(owner.sample.Design));
-            Array.ForEach(Scores, sums => sums.Clear(withMatrix: false));
+            Scores.Clear(withMatrix: false);
             for (int k = 0; k < Matrices.Count; k++)
                 Matrices[k].Clear(k < owner.blocks.Length);
         }
 
         public override void Process()
         {
-            double* y = Block.Buffer(classes), prior = Block.Buffer(classes + 1), rest = Block.Buffer(classes + 2), work = Block.Buffer(classes + 3);
+            int sets = owner.PaddedClasses;
+            double* y = Block.Buffer(2 * sets), prior = Block.Buffer(2 * sets + 1), rest = Block.Buffer(2 * sets + 2), work = Block.Buffer(2 * sets + 3);
             Block.Gather(owner.sample.Y, y);
             Block.Gather(owner.sample.Weights, prior, 1);
             Probabilities(y, prior, rest, work);
             for (int c = owner.first; c < classes; c++)
             {
-                double* p = Block.Buffer(c);
-                for (int i = 0, padded = Block.Padded; i < padded; i++)
-                    work[i] = prior[i] * (y[i] == c ? rest[i] : -p[i]);
-                Scores[c].AddScores(Block, work);
+                Block.Gather(null, Block.Buffer(sets + c));
+                VectorOps.Best.Multiply(prior, Block.Buffer(c), work, Block.Padded);
+                VectorOps.Best.AddScaled(-1, work, Block.Buffer(sets + c), Block.Padded);
             }
+            for (int i = 0; i < Block.Count; i++)
+                Block.Buffer(sets + (int)y[i])[i] = prior[i] * rest[i];
+            Scores.AddScores(Block, Block.Buffer(sets));
             foreach ((int k, (int a, int b)) in owner.blocks.Index())
             {
                 for (int i = 0; i < Block.Padded; i++)
@@ -109,15 +115,14 @@ internal sealed unsafe class MultinomialObjective : Objective
         public void Add(Worker other)
         {
             Loss += other.Loss;
-            for (int c = 0; c < classes; c++)
-                Scores[c].Add(other.Scores[c]);
+            Scores.Add(other.Scores);
             for (int k = 0; k < owner.blocks.Length; k++)
                 Matrices[k].Add(other.Matrices[k]);
         }
 
         public override void Dispose()
         {
-            foreach (CrossProducts sums in Scores.Concat(Matrices))
+            foreach (CrossProducts sums in Matrices.Append(Scores))
                 sums.Dispose();
             base.Dispose();
         }
@@ -127,11 +132,10 @@ internal sealed unsafe class MultinomialObjective : Objective
         {
             const int Stride = DesignBlock.Stride;
             double* eta = Block.Buffer(0);
+            new Span<double>(eta, owner.PaddedClasses * Stride).Clear();
+            Block.AddProducts(owner.bySlot, eta);
             for (int c = 0; c < classes; c++)
             {
-                Block.Gather(null, eta + c * Stride);
-                if (c >= owner.first)
-                    Block.AddProduct(owner.bySlot[c], eta + c * Stride);
                 for (int i = 0; owner.won is { } won && i < Block.Count; i++)
                     eta[c * Stride + i] = c != y[i] && won[(Block.Start + i) * (classes - 1) + c - (c > y[i] ? 1 : 0)] ? double.NegativeInfinity : eta[c * Stride + i];
             }

@@ -76,8 +76,8 @@ internal sealed class Newton(Objective objective, int[] columns)
             if (at.Information != Information.None && (factor = Factorise(ref at)) is null)
                 return new(Outcome.Singular, at, null, null, iteration);
             double[] step = factor!.Solve(at.Score);
-            double decrement = VectorOps.Dot(step, at.Score), terms = factor.DiagonalForm(at.Beta), negligible = Enough?.Invoke(at) ?? Negligible(at, terms);
-            bool done = decrement <= negligible || (decrement >= previous && decrement <= 1e4 * negligible);
+            double decrement = VectorOps.Dot(step, at.Score), terms = factor.DiagonalForm(at.Beta), negligible = Enough?.Invoke(at) ?? Negligible(at, terms) + Tolerance * at.Scale * objective.Slack(factor, at.Scale);
+            bool done = decrement <= negligible || (decrement >= previous && decrement <= 1e4 * (Enough is null ? Negligible(at, terms) : negligible));
             if (done && (Enough is not null || at.Information == Information.Expected))
             {
                 if (Enough is not null || factor.Inflation <= Triangle.MaxInflation)
@@ -105,7 +105,7 @@ internal sealed class Newton(Objective objective, int[] columns)
         double rate = 4 * decrement / previous, foreseen = decrement * (at.Information == Information.None ? rate : rate * rate / 4);
         if (foreseen <= negligible && Enough is null)
             return Information.Expected;
-        bool staleServes = at.Information == Information.None ? foreseen * rate * rate <= negligible : rate < 0.02 && decrement * rate * rate * rate * rate * rate * rate <= negligible;
+        bool staleServes = at.Information == Information.None ? foreseen * rate * rate <= negligible : decrement <= 0.05 * columns.Length * at.Scale;
         return objective.InformationIsCostly && staleServes ? Information.None : Information.Observed;
     }
 

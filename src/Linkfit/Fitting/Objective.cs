@@ -20,12 +20,19 @@ internal abstract class Objective(int size) : IDisposable
     /// <summary>Whether the information costs so much more than the score that a stale one is worth reusing.</summary>
     public virtual bool InformationIsCostly => false;
 
+    /// <summary>By how many tolerances more the last step may miss, because so much information keeps it from moving any η.</summary>
+    public virtual double Slack(Triangle factor, double scale) => 0;
+
     /// <summary>Moves from the normal equations to QR, if it can and has not yet.</summary>
     public virtual bool TryUseQr() => false;
 
-    public Evaluation Evaluate(double[] beta, Information information)
+    public Evaluation Evaluate(double[] beta, Information information) =>
+        WithRidge(Compute(beta, HasOneInformation && information == Information.Observed ? Information.Expected : information));
+
+    /// <summary>Adds the ridge to an evaluation that lacks it.</summary>
+    public Evaluation WithRidge(Evaluation at)
     {
-        Evaluation at = Compute(beta, HasOneInformation && information == Information.Observed ? Information.Expected : information);
+        double[] beta = at.Beta;
         if (Ridge is null || !at.IsValid)
             return at;
         at.Ridge = Ridge;

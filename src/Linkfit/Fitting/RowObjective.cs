@@ -54,6 +54,9 @@ internal sealed unsafe class RowObjective : Objective
 
     public override bool InformationIsCostly => sample.Rows.Count >= 10_000 && (UsesQr || RowPass.RowCost(sample.Design) >= 60);
 
+    public override double Slack(Triangle factor, double scale) =>
+        InformationIsCostly && scale > 0 ? Math.Min(1000, factor.LeastDiagonal(sample.Design.Bounds) / scale) : 0;
+
     public override bool TryUseQr() => !UsesQr && (UsesQr = true);
 
     public override void Dispose() => pass.Dispose();
@@ -95,7 +98,7 @@ internal sealed unsafe class RowObjective : Objective
         public override void Reset()
         {
             bool informs = owner.information != Information.None;
-            Sums = RowSums.Empty;
+            (Sums, Block.CallerFetchesAhead) = (RowSums.Empty, informs && !owner.UsesQr);
             Products.Clear(informs && !owner.UsesQr);
             ExactScores = owner.UsesQr ? new DoubleDouble[owner.Size] : null;
             (Upper, NegativeUpper) = (informs && owner.UsesQr ? new double[owner.Size * owner.Size] : null, null);

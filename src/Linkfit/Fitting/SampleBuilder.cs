@@ -20,7 +20,7 @@ internal static class SampleBuilder
         Column? weights = Role(table, options.Weights, "weight"), frequency = Role(table, options.Frequency, "frequency");
         Column[] roles = [.. new[] { weights, frequency, role is null ? null : table[role] }.OfType<Column>()];
         Formula formula = Frame.Parse(text, table, roles);
-        var all = new Scope(table, rows ?? new(null, table.RowCount), new(), IsTraining: true) { Frequency = frequency?.Numbers, ReferenceLevels = options.ReferenceLevels };
+        var all = new Scope(table, rows ?? new(null, table.RowCount), new(), IsTraining: true) { Frequency = frequency?.Numbers, ReferenceLevels = options.ReferenceLevels, Resources = options.Resources };
         Scope scope = Frame.Complete(formula, all, [formula.Response, .. roles.Select(column => new NameNode(0, column.Name))]);
         int dropped = all.Rows.Count - scope.Rows.Count;
         CheckWeights(scope.Rows, weights?.Numbers, frequency?.Numbers, (row, isWeight) => $"{table.Where(row)}, column '{(isWeight ? weights : frequency)!.Name}'");

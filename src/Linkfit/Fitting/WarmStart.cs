@@ -22,10 +22,9 @@ internal static class WarmStart
         double share = (double)rows.Length / sample.Rows.Count;
 
         using var objective = new RowObjective(part, family, resources);
-        var starts = new Starts(part, objective, family, columns);
-        objective.Ridge = Shrinkage(part, objective, starts, ridge, share);
-        if (starts.FromResponses(wellConditionedOnly: true) is not { } start)
-            return null;
+        Evaluation constant = new Starts(part, objective, family, columns).Constant(Information.Expected);
+        objective.Ridge = Shrinkage(part, constant, ridge, share);
+        Evaluation start = objective.WithRidge(constant);
 
         // Sampling error is worth a decrement of about p, so there is no point in going much below that.
         Descent descent = new Newton(objective, columns) { MaxIterations = 8, MaxBlocked = 1, WellConditionedOnly = true, Enough = at => at.Scale * columns.Length }.Run(start);
@@ -33,13 +32,13 @@ internal static class WarmStart
     }
 
     // A rare level may have no rows or no events in the subsample. Twenty rows' worth of ridge holds it near zero.
-    private static double[]? Shrinkage(Sample part, RowObjective objective, Starts starts, double[]? ridge, double share)
+    private static double[]? Shrinkage(Sample part, Evaluation constant, double[]? ridge, double share)
     {
         Design design = part.Design;
         int[] levels = [.. design.Factors.Where(f => f.Multipliers.Length == 0).SelectMany(f => f.Columns[1..])];
         if (levels.Length == 0 || !design.HasIntercept)
             return ridge?.Select(value => value * share).ToArray();
-        double perRow = starts.Constant(Information.Expected).Matrix![0] / part.Rows.Count;
+        double perRow = constant.Matrix![0] / part.Rows.Count;
         double[] shrinkage = ridge?.Select(value => value * share).ToArray() ?? new double[design.Size];
         foreach (int level in levels)
             shrinkage[level] += 20 * perRow;

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 using Linkfit.Numerics;
 
@@ -17,13 +19,18 @@ internal sealed unsafe class DesignBlock : IDisposable
     private readonly Scratch memory;
     private readonly double* spare;
     private readonly int* codes;
+    private readonly nint[] ahead;
     private Scratch? expanded;
+
+    // The source rows at which this block and the next begin, and whether this one's follow each other.
+    private int first, next;
+    private bool consecutive, fetches;
 
     /// <param name="design">The matrix.</param>
     /// <param name="buffers">How many columns of working space the caller wants.</param>
     public DesignBlock(Design design, int buffers)
     {
-        Design = design;
+        (Design, ahead) = (design, new nint[design.Dense.Length]);
         int factors = design.Factors.Length;
         memory = new((long)Stride * (design.DenseSlots + 2 * factors + 1 + buffers));
         Dense = memory.Start;
@@ -49,48 +56,46 @@ internal sealed unsafe class DesignBlock : IDisposable
     /// <summary>Each row's value in its level's column, or null when all are 1.</summary>
     public double* Values(int factor) => Design.Factors[factor].Multipliers.Length == 0 ? null : Dense + (long)Stride * (Design.DenseSlots + factor);
 
+    /// <summary>How many factors in a row, up to three, have only ones for values. Loops take three such at a time.</summary>
+    public int PlainFactorsFrom(int factor)
+    {
+        int count = 0;
+        while (count < 3 && factor + count < Design.Factors.Length && Design.Factors[factor + count].Multipliers.Length == 0)
+            count++;
+        return count;
+    }
+
     public int SourceRow(int i) => Design.Rows[Start + i];
+
+    /// <summary>Where each dense column's next block lies, or 0. The arrays are not pinned, which does no harm to a prefetch.</summary>
+    public ReadOnlySpan<nint> Ahead => ahead;
+
+    /// <summary>Whether the caller fetches <see cref="Ahead"/> during its own arithmetic, which hides the wait better than loading can.</summary>
+    public bool CallerFetchesAhead { get; set; }
 
     public void Load(int start)
     {
         if (start == Start)
             return;
         (Start, Count) = (start, Math.Min(Capacity, Design.RowCount - start));
+        first = SourceRow(0);
+        next = start + Capacity < Design.RowCount ? SourceRow(Capacity) : first;
+        consecutive = Design.Rows.List is not { } rows || IsRun(rows.AsSpan(start, Count));
         for (int j = 0; j < Design.Dense.Length; j++)
         {
             DenseColumn column = Design.Dense[j];
             double* target = Dense + (long)Stride * j;
+            (fetches, ahead[j]) = (!CallerFetchesAhead || j >= Design.DenseSlots / 4 * (Design.DenseSlots / 4 + 1) / 2, column.Multipliers is [var source, ..] ? (nint)Unsafe.AsPointer(ref source[next]) : 0);
             Product(column.Multipliers, target);
-            if (column.Codes is not { } levels)
-                continue;
-            int* gathered = (int*)spare;
-            Copy(levels, gathered);
-            for (int i = 0, wanted = column.Code; i < Count; i++)
-                ((long*)target)[i] &= -(gathered[i] == wanted ? 1L : 0L);
+            if (column.Codes is { } levels)
+                KeepLevel(levels, column.Code, (long*)target);
         }
+        fetches = true;
         for (int f = 0, firstSlot = Design.DenseSlots; f < Design.Factors.Length; firstSlot += Design.Factors[f++].Columns.Length)
         {
-            var slots = new Span<int>(Slots(f), Count);
-            Copy(Design.Factors[f].Codes, Slots(f));
-            foreach (ref int slot in slots)
-                slot += firstSlot;
+            CopyCodes(Design.Factors[f].Codes, Slots(f), firstSlot);
             if (Values(f) != null)
                 Product(Design.Factors[f].Multipliers, Values(f));
-        }
-    }
-
-    /// <summary>Asks for one dense column of the next block, to arrive while this one is worked on.</summary>
-    public void Prefetch(int column)
-    {
-        if (!Sse.IsSupported || Design.Rows.List is not null || column >= Design.Dense.Length || Start + 2 * Capacity > Design.RowCount)
-            return;
-        foreach (double[] source in Design.Dense[column].Multipliers)
-        {
-            fixed (double* next = &source[Start + Capacity])
-            {
-                for (int i = 0; i < Capacity; i += 8)
-                    Sse.Prefetch1(next + i);
-            }
         }
     }
 
@@ -124,23 +129,24 @@ internal sealed unsafe class DesignBlock : IDisposable
     /// <summary>η += Xβ.</summary>
     public void AddProduct(double[] bySlot, double* eta)
     {
-        int count = Count;
         fixed (double* beta = bySlot)
         {
             VectorOps.Best.AddProduct(Dense, Stride, Design.Dense.Length, beta, eta, Padded);
-            for (int f = 0; f < Design.Factors.Length; f++)
+            AddScattered(beta, eta);
+        }
+    }
+
+    /// <summary>As <see cref="AddProduct"/> for a multiple of four sets of coefficients, one after another, and as many buffers.</summary>
+    public void AddProducts(double[] bySlot, double* eta)
+    {
+        int slots = Design.SlotColumns.Length;
+        fixed (double* beta = bySlot)
+        {
+            for (int set = 0; set < bySlot.Length / slots; set++)
             {
-                int* slots = Slots(f);
-                double* values = Values(f);
-                for (int i = 0; i < count; i++)
-                    eta[i] += values == null ? beta[slots[i]] : beta[slots[i]] * values[i];
-            }
-            for (int i = 0; Design.Sparse is { } sparse && i < count; i++)
-            {
-                double sum = 0;
-                for (int row = SourceRow(i), k = sparse.Starts[row]; k < sparse.Starts[row + 1]; k++)
-                    sum += beta[Design.DenseSlots + sparse.Indices[k]] * sparse.Values[k];
-                eta[i] += sum;
+                if (set % 4 == 0)
+                    VectorOps.Best.AddFourProducts(Dense, Stride, Design.Dense.Length, beta + set * slots, slots, eta + set * Stride, Padded);
+                AddScattered(beta + set * slots, eta + set * Stride);
             }
         }
     }
@@ -192,6 +198,32 @@ internal sealed unsafe class DesignBlock : IDisposable
         expanded?.Dispose();
     }
 
+    private void AddScattered(double* beta, double* eta)
+    {
+        int count = Count;
+        for (int f = 0; f < Design.Factors.Length; f++)
+        {
+            int* a = Slots(f), b = Slots(f + 1), c = Slots(f + 2);
+            if (PlainFactorsFrom(f) >= 3)
+            {
+                for (nint i = 0; i < count; i++)
+                    eta[i] += beta[a[i]] + beta[b[i]] + beta[c[i]];
+                f += 2;
+                continue;
+            }
+            double* values = Values(f);
+            for (nint i = 0; i < count; i++)
+                eta[i] += values == null ? beta[a[i]] : beta[a[i]] * values[i];
+        }
+        for (int i = 0; Design.Sparse is { } sparse && i < count; i++)
+        {
+            double sum = 0;
+            for (int row = SourceRow(i), k = sparse.Starts[row]; k < sparse.Starts[row + 1]; k++)
+                sum += beta[Design.DenseSlots + sparse.Indices[k]] * sparse.Values[k];
+            eta[i] += sum;
+        }
+    }
+
     private void Product(double[][] multipliers, double* target)
     {
         Gather(multipliers.Length == 0 ? null : multipliers[0], target, 1);
@@ -202,16 +234,49 @@ internal sealed unsafe class DesignBlock : IDisposable
         }
     }
 
-    private void Copy<T>(T[] source, T* target)
-        where T : unmanaged
+    private static bool IsRun(ReadOnlySpan<int> rows)
     {
-        if (Design.Rows.List is not { } list)
+        for (int i = 1; i < rows.Length; i++)
         {
-            source.AsSpan(Start, Count).CopyTo(new(target, Count));
+            if (rows[i] != rows[0] + i)
+                return false;
+        }
+        return true;
+    }
+
+    private void KeepLevel(int[] levels, int wanted, long* values)
+    {
+        int* gathered = (int*)spare;
+        CopyCodes(levels, gathered, 0);
+
+        // A mask, since a branch on the level cannot be predicted.
+        for (int i = 0, count = Count; i < count; i++)
+            values[i] &= ((long)(uint)(gathered[i] ^ wanted) - 1) >> 63;
+    }
+
+    private void CopyCodes(int[] source, int* target, int shift)
+    {
+        int i = 0, count = Count;
+        for (; consecutive && i + Vector<int>.Count <= count; i += Vector<int>.Count)
+        {
+            if (Sse.IsSupported)
+                Sse.Prefetch1((int*)Unsafe.AsPointer(ref source[next]) + i);
+            (new Vector<int>(source, first + i) + new Vector<int>(shift)).Store(target + i);
+        }
+        for (; i < count; i++)
+            target[i] = source[SourceRow(i)] + shift;
+    }
+
+    private void Copy(double[] source, double* target)
+    {
+        if (consecutive)
+        {
+            fixed (double* rows = source.AsSpan(first, Count))
+                VectorOps.Best.Copy(rows, target, Count, fetches ? rows + (next - first) : rows);
             return;
         }
-        ReadOnlySpan<int> rows = list.AsSpan(Start, Count);
-        for (int i = 0; i < rows.Length; i++)
-            target[i] = source[rows[i]];
+        ReadOnlySpan<int> list = Design.Rows.List.AsSpan(Start, Count);
+        for (int i = 0; i < list.Length; i++)
+            target[i] = source[list[i]];
     }
 }

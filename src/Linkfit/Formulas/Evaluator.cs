@@ -1,3 +1,5 @@
+using Linkfit.Numerics;
+
 namespace Linkfit.Formulas;
 
 /// <summary>The rows that a formula is evaluated on, and how it learns from them or recalls what it learnt.</summary>
@@ -10,6 +12,8 @@ internal sealed record Scope(Table Table, RowSet Rows, Learnt Learnt, bool IsTra
     /// <summary>The rows that constants are learnt from. As in R, they include those dropped for another column's gaps.</summary>
     public RowSet Candidates { get; init; } = Rows;
 
+    public Resources Resources { get; init; } = Resources.All;
+
     public double[]? Frequency { get; init; }
 
     public IReadOnlyDictionary<string, string>? ReferenceLevels { get; init; }
@@ -21,6 +25,8 @@ internal sealed record Scope(Table Table, RowSet Rows, Learnt Learnt, bool IsTra
 /// <summary>Computes the expressions of a formula, column by column.</summary>
 internal sealed class Evaluator(Formula formula, Scope scope)
 {
+    private const int ChunkRows = 1 << 15;
+
     private static readonly Dictionary<string, Func<double, double>> Elementary = new()
     {
         ["exp"] = Math.Exp,
@@ -197,8 +203,12 @@ internal sealed class Evaluator(Formula formula, Scope scope)
     private Numbers Zip(Node node, Numbers a, Numbers b, Func<double, double, double> function, ColumnKind kind = ColumnKind.Number)
     {
         double[] data = GC.AllocateUninitializedArray<double>(scope.Rows.Total);
-        for (int i = 0; i < data.Length; i++)
-            data[i] = double.IsNaN(a.Data[i]) || double.IsNaN(b.Data[i]) ? double.NaN : function(a.Data[i], b.Data[i]);
+        Chunks.Run((data.Length + ChunkRows - 1) / ChunkRows, scope.Resources, (_, chunk) =>
+        {
+            (double[] x, double[] y) = (a.Data, b.Data);
+            for (int i = chunk * ChunkRows, end = (int)Math.Min(data.Length, (long)i + ChunkRows); i < end; i++)
+                data[i] = double.IsNaN(x[i]) || double.IsNaN(y[i]) ? double.NaN : function(x[i], y[i]);
+        });
         return Finite(node, data, kind);
     }
 

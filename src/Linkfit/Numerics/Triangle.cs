@@ -176,6 +176,9 @@ internal sealed class Triangle
         return sum;
     }
 
+    /// <summary>The least diagonal entry, with each column in the given units.</summary>
+    public double LeastDiagonal(double[] units) => diagonal.Select((entry, i) => entry / Math.Pow(units[Columns[i]], 2)).DefaultIfEmpty().Min();
+
     /// <summary>The columns of L′⁻¹ at full size. The inverse is the sum of their outer products.</summary>
     public double[][] InverseRoot() => [.. Enumerable.Range(0, Columns.Length).Select(k =>
     {
