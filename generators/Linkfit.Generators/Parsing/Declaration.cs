@@ -14,7 +14,7 @@ internal sealed record Declaration(
     Placement Placement, string Name, LinkKind Link, SupportKind Support, bool EstimatesDispersion, bool ThetaIsMean, bool BTakesPhi, string Bodies);
 
 /// <summary>Where the generated half goes. <see cref="Containers"/> holds a header such as "partial class Outer" a line.</summary>
-internal sealed record Placement(string FileName, string? Namespace, string Containers, string Header, bool IsGeneric);
+internal sealed record Placement(string FileName, string? Namespace, string Containers, string Header, bool HasOddNames);
 
 /// <summary>A declaration or the error that stopped its reading, with the places that later findings point at.</summary>
 internal sealed record Reading(Declaration? Declaration, Diagnostic? Error, Places Places);

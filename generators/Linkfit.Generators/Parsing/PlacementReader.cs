@@ -22,7 +22,7 @@ internal static class PlacementReader
 
         // File names are compared without case, so the places of the capitals are part of the name.
         uint capitals = fullName.Aggregate(0u, (hash, c) => unchecked(hash * 31 + (char.IsUpper(c) ? 2u : 1u)));
-        return new($"{fullName}.{capitals:x8}.g.cs", space, string.Join("\n", headers.Take(headers.Count - 1)), headers[headers.Count - 1], types.Any(t => t.Arity > 0));
+        return new($"{fullName}.{capitals:x8}.g.cs", space, string.Join("\n", headers.Take(headers.Count - 1)), headers[headers.Count - 1], types.Any(t => t.Arity > 0 || t.Name.All(char.IsLower)));
     }
 
     private static string Header(INamedTypeSymbol type, CancellationToken cancellation)

@@ -5,7 +5,7 @@ using Linkfit.Csv;
 namespace Linkfit;
 
 /// <summary>Immutable named columns of equal length.</summary>
-public sealed class Table
+public sealed class Table : IDataSource
 {
     private readonly ILookup<string, Column> byName;
 
@@ -28,6 +28,8 @@ public sealed class Table
 
     /// <summary>What the reader had to assume about the file. A fit repeats these among its warnings.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    string IDataSource.Description => Source ?? "the table";
 
     internal string? Source { get; init; }
 

@@ -105,6 +105,13 @@ public abstract class FamilyKernel
     /// <summary>A quantity of η alone for a padded block. For <see cref="Quantity.Link"/> the input is θ.</summary>
     internal abstract unsafe void Map(Quantity quantity, double* input, double* output, int count);
 
+    /// <summary>The formulas on any kind of lanes, such as SQL expressions.</summary>
+    internal abstract (RowTerms<T> Terms, T SaturatedLoss, T LogDensity) Formulas<T>(T y, T eta, T phi)
+        where T : struct, ILanes<T>;
+
+    /// <summary>Whether the deviance needs neither quadrature nor a root-finder.</summary>
+    internal abstract bool HasClosedDeviance { get; }
+
     internal RowSums Irls(in RowBlock rows, bool observed) => Irls(rows, observed, Hardware.Lanes);
 }
 

@@ -23,6 +23,10 @@ internal sealed unsafe class FamilyKernel<TFormulas> : FamilyKernel
             (IsQuasi && !double.IsFinite(formulas.Irls<Scalar>(0.5, Domain.Anchor).Loss.Sum())) ? new QuasiIntegral(this) : null);
     }
 
+    internal override bool HasClosedDeviance => quadrature.Value is null && !Has(FormulaTraits.SaturatedByRootFinding);
+
+    internal override (RowTerms<T>, T, T) Formulas<T>(T y, T eta, T phi) => (formulas.Irls(y, eta), formulas.SaturatedLoss(y, out _), formulas.LogLikelihood(y, eta, phi, out _));
+
     internal override double At(Quantity quantity, double y, double eta)
     {
         double value = Evaluate<Scalar>(quantity, y, eta).Sum();

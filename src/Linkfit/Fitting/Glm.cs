@@ -7,14 +7,16 @@ public static class Glm
 {
     /// <summary>Fits a formula such as "y ~ x + factor(g)" to a table. Rows with a missing value are dropped.</summary>
     /// <typeparam name="TFamily">A declared family, such as <see cref="Poisson"/>.</typeparam>
-    public static GlmFit Fit<TFamily>(Table data, string formula, FitOptions? options = null)
+    public static GlmFit Fit<TFamily>(IDataSource data, string formula, FitOptions? options = null)
         where TFamily : IFamily, new() => Fit(new TFamily(), data, formula, options);
 
     /// <summary>Fits a formula such as "y ~ x + factor(g)" to a table. Rows with a missing value are dropped.</summary>
-    public static GlmFit Fit(IFamily family, Table data, string formula, FitOptions? options = null)
+    public static GlmFit Fit(IFamily family, IDataSource data, string formula, FitOptions? options = null)
     {
         options = options?.Checked() ?? FitOptions.Default;
-        return Fitter.Fit(SampleBuilder.From(data, formula, options, Responses.For(family.Kernel.Checked())), family, options);
+        ArgumentNullException.ThrowIfNull(data);
+        CompilerServices.FamilyKernel kernel = family.Kernel.Checked();
+        return data is Table table ? Fitter.Fit(SampleBuilder.From(table, formula, options, Responses.For(kernel)), family, options) : ((IFitsInPlace)data).Fit(family, formula, options);
     }
 
     /// <summary>Fits a formula at each of a falling sequence of penalties, each fit starting from the last.</summary>
@@ -47,4 +49,10 @@ public static class Glm
         Sample sample = SampleBuilder.From(design, y.ToArray(), options, weights, offset, frequency);
         return Fitter.Fit(sample with { Y = Responses.InSupport(sample.Y, sample.Rows, family.Kernel.Checked(), "y", sample.Where) }, family, options);
     }
+}
+
+/// <summary>Rows that stay where they are, and have the sums of each pass computed there.</summary>
+internal interface IFitsInPlace : IDataSource
+{
+    GlmFit Fit(IFamily family, string formula, FitOptions options);
 }

@@ -68,8 +68,9 @@ internal sealed class GlmSolver(Sample sample, FamilyKernel family, FitOptions o
         bool onEdge = false;
         if (family.Domain.IsBounded && (descent.Outcome != Outcome.Converged || IsNearEdge(descent)) && spent < maxIterations + (options.MaxIterations is null ? Patience : 0))
         {
-            (descent, onEdge) = new Barrier(objective, family, columns).Run(starts.Constant(), visit);
+            (descent, onEdge) = new Barrier(sample, objective, family, columns, resources).Run(starts.Constant(), visit);
             spent += descent.Iterations;
+            onEdge &= descent.Outcome == Outcome.Converged;
             if (!onEdge && descent.At.IsValid)
                 spent += (descent = Descend(objective, columns, maxIterations, descent.At, int.MaxValue)).Iterations;
         }
@@ -81,7 +82,7 @@ internal sealed class GlmSolver(Sample sample, FamilyKernel family, FitOptions o
         }
         if (descent.Outcome == Outcome.Converged && !onEdge && HasRunOff(descent))
             descent = descent with { Outcome = Outcome.Stuck };
-        return Solution.Of(descent).Within(rank) with { Iterations = spent, OnBoundary = onEdge && descent.Outcome == Outcome.Converged };
+        return Solution.Of(descent).Within(rank) with { Iterations = spent, OnBoundary = onEdge };
     }
 
     private Descent Descend(RowObjective objective, int[] columns, int iterations, Evaluation start, int maxBlocked = 8) =>

@@ -70,20 +70,28 @@ internal sealed class Newton(Objective objective, int[] columns)
     public Descent Run(Evaluation at, Triangle? factor = null)
     {
         double previous = double.NaN;
+        Triangle? observed = null;
         Visit?.Invoke(at);
         for (int iteration = 0, blocked = 0; ; iteration++)
         {
             if (at.Information != Information.None && (factor = Factorise(ref at)) is null)
                 return new(Outcome.Singular, at, null, null, iteration);
+            observed = at.Information == Information.Observed ? factor : observed;
             double[] step = factor!.Solve(at.Score);
             double decrement = VectorOps.Dot(step, at.Score), terms = factor.DiagonalForm(at.Beta), negligible = Enough?.Invoke(at) ?? Negligible(at, terms) + Tolerance * at.Scale * objective.Slack(factor, at.Scale);
             bool done = decrement <= negligible || (decrement >= previous && decrement <= 1e4 * (Enough is null ? Negligible(at, terms) : negligible));
             if (done && (Enough is not null || at.Information == Information.Expected))
             {
+                // The expected information can be far below the real curvature, and its step would then overshoot.
+                if (observed?.Solve(at.Score) is { } better && VectorOps.Dot(better, at.Score) < decrement)
+                    step = better;
                 if (Enough is not null || factor.Inflation <= Triangle.MaxInflation)
                     return new(Outcome.Converged, at, factor, step, iteration);
+
+                // When the terms of Xβ cancel to almost nothing, rounding can stop the steps well short of the optimum.
+                bool resolved = decrement <= 1e-6 * at.Scale + 1e-20 * Math.Pow(VectorOps.Norm(factor.Root(at.Beta)), 2) + 1e-26 * at.Sums.Magnitude;
                 if (WellConditionedOnly || !objective.TryUseQr())
-                    return new(WellConditionedOnly ? Outcome.Singular : Outcome.Converged, at, factor, step, iteration);
+                    return new(WellConditionedOnly ? Outcome.Singular : resolved ? Outcome.Converged : Outcome.Stuck, at, factor, step, iteration);
                 (at, previous) = (objective.Evaluate(at.Beta, Information.Expected), double.NaN);
                 continue;
             }

@@ -37,15 +37,7 @@ internal static class Responses
     /// <summary>The response itself, or recoded from ±1.</summary>
     public static double[] InSupport(double[] y, RowSet rows, FamilyKernel family, string name, Func<int, string> where)
     {
-        (double least, bool whole, string rule) = family.Support switch
-        {
-            Support.Real => (-Limits.Magnitude, false, "a number of at most 1e100"),
-            Support.Positive => (double.Epsilon, false, "a positive number. For amounts with zeros, use the tweedie family"),
-            Support.NonNegative => (0, false, "0 or more"),
-            Support.Counts => (0, true, "a count: 0, 1, 2 and so on. For a rate, use counts with offset(log(exposure)), or the quasipoisson family"),
-            Support.PositiveCounts => (1, true, "a count of 1 or more"),
-            _ => (0.0, false, "0 or 1, ±1, a boolean, two labels, a proportion with its trials as weights, or cbind(successes, failures)"),
-        };
+        (double least, bool whole, string rule) = RuleOf(family.Support);
         int row = FirstOutside(y, rows, least, family.Support == Support.Proportion ? 1 : Limits.Magnitude, whole);
         if (row < 0)
             return y;
@@ -53,6 +45,17 @@ internal static class Responses
             return [.. y.Select(value => (value + 1) / 2)];
         throw Error.Data($"{where(row)}: the response {name} is {y[row]}, but the {family.Name} family needs {rule}.");
     }
+
+    /// <summary>The least value of a support, whether its values are whole, and the rule in words.</summary>
+    public static (double Least, bool Whole, string Rule) RuleOf(Support support) => support switch
+    {
+        Support.Real => (-Limits.Magnitude, false, "a number of at most 1e100"),
+        Support.Positive => (double.Epsilon, false, "a positive number. For amounts with zeros, use the tweedie family"),
+        Support.NonNegative => (0, false, "0 or more"),
+        Support.Counts => (0, true, "a count: 0, 1, 2 and so on. For a rate, use counts with offset(log(exposure)), or the quasipoisson family"),
+        Support.PositiveCounts => (1, true, "a count of 1 or more"),
+        _ => (0.0, false, "0 or 1, ±1, a boolean, two labels, a proportion with its trials as weights, or cbind(successes, failures)"),
+    };
 
     private static unsafe int FirstOutside(double[] y, RowSet rows, double least, double greatest, bool whole)
     {

@@ -77,7 +77,7 @@ internal sealed unsafe class RowObjective : Objective
             Matrix = matrix,
             Upper = total.Upper,
             NegativeUpper = total.NegativeUpper,
-            Scale = Family?.EstimatesDispersion == true && double.IsFinite(total.Sums.Pearson) ? total.Sums.Pearson / count : Math.Min(1, total.Sums.Magnitude / count),
+            Scale = double.MinNumber(Family?.EstimatesDispersion == true ? total.Sums.Pearson / count : 1, total.Sums.Magnitude / count),
         };
     }
 

@@ -57,13 +57,16 @@ internal sealed class Separation
         var passive = new List<(int Row, double[] Vector, double Weight)>();
         var span = new GrowingQr();
         HashSet<int> refused = [];
+
+        // How far rounding can move a row's coordinates, which is much more than an ulp when X is ill-conditioned.
+        double blur = 1e-15 * basis.Sum(direction => edges.Reach(direction));
         for (int step = 0; step < 100 * basis.Length + 100 && VectorOps.Norm(residual) > 0.5; step++)
         {
             double[] direction = new double[edges.Size];
             for (int k = 0; k < basis.Length; k++)
                 VectorOps.AddScaled(residual[k], basis[k], direction);
             double[] margins = RowPass.Multiply(edges, direction, null, resources);
-            double noise = 1e-14 * edges.Reach(direction) + 1e-14 * (VectorOps.Norm(total) + passive.Sum(p => p.Weight * VectorOps.Norm(p.Vector))) * Math.Sqrt((double)basis.Length / margins.Length);
+            double noise = 10 * blur * (VectorOps.Norm(residual) + (margins.Length + passive.Sum(p => p.Weight)) * Math.Sqrt((double)basis.Length / margins.Length));
             int worst = -1;
             for (int i = 0; i < margins.Length; i++)
             {
@@ -74,7 +77,7 @@ internal sealed class Separation
                 return (direction, margins, Math.Max(noise, -margins.Min()));
 
             double[] vector = InBasis([.. RowPass.Row(edges, worst).Select(x => x * signs[worst])]);
-            if (!span.TryAdd(vector) || span.Coefficients(total)[^1] >= 0)
+            if (!span.TryAdd(vector, 100 * blur / VectorOps.Norm(vector)) || span.Coefficients(total)[^1] >= 0)
             {
                 span.Truncate(passive.Count);
                 refused.Add(worst);

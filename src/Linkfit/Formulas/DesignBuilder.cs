@@ -15,9 +15,7 @@ internal static class DesignBuilder
         foreach (Term term in layout.Terms)
         {
             int[]? codes = term.Parts.Any(part => part.Levels is not null) ? CellCodes(term, variables, rows) : null;
-
-            // Columns that share their numeric multipliers differ only in the cell, which rises with the column.
-            foreach (int[] columns in codes is null ? term.Columns.Chunk(1) : term.Columns.GroupBy(NumericChoice).Select(group => group.ToArray()))
+            foreach (int[] columns in term.Groups)
             {
                 Numbers[] numbers = [.. term.Parts.Zip(term.Choices(columns[0] - term.FirstColumn), Multiplier).OfType<Numbers>()];
                 double[][] multipliers = [.. numbers.Select(n => n.Data)];
@@ -30,9 +28,6 @@ internal static class DesignBuilder
                 else
                     blocks.Add(new(codes, [-1, .. columns], multipliers));
             }
-
-            int NumericChoice(int column) => term.Parts.Zip(term.Choices(column - term.FirstColumn))
-                .Aggregate(0, (key, pair) => pair.First.IsBasis ? key * pair.First.Width + pair.Second : key);
         }
         return new(layout.Names, intercept, rows, [.. dense], [.. blocks], null, bounds);
 

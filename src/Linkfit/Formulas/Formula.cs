@@ -7,15 +7,15 @@ internal sealed class Formula
 
     private readonly List<Node> variables = [];
     private readonly Dictionary<string, int> indexOf = [];
-    private readonly Func<Node, string[]> otherColumns;
+    private readonly Func<string[]> otherColumns;
     private int products;
 
     /// <param name="text">The formula.</param>
-    /// <param name="otherColumns">Given the response, the columns that a dot stands for.</param>
-    public Formula(string text, Func<Node, string[]> otherColumns)
+    /// <param name="otherColumns">Given the two sides, the columns that a dot stands for.</param>
+    public Formula(string text, Func<Node, Node, string[]> otherColumns)
     {
-        (Text, this.otherColumns) = (text, otherColumns);
-        (Response, Node predictors) = Parser.ParseFormula(text);
+        (Response, Node predictors) = Parser.ParseFormula(Text = text);
+        this.otherColumns = () => otherColumns(Response, predictors);
         Terms = [.. Expand(predictors, adding: true).OrderBy(term => term.Length)];
         Variables = [.. Terms.SelectMany(term => term).Distinct().Order()];
         if (Variables.Select(Variable).FirstOrDefault(variable => variable.Label == Response.Label) is { } repeated)
@@ -63,7 +63,7 @@ internal sealed class Formula
             case NumberNode or TextNode:
                 throw Fault(node, $"{node.Label} cannot be a term. Put arithmetic in I(), and a column's name in backticks.");
             case DotNode:
-                return [.. (DotColumns ??= otherColumns(Response)).Select(name => new[] { Index(new NameNode(node.Position, name)) })];
+                return [.. (DotColumns ??= otherColumns()).Select(name => new[] { Index(new NameNode(node.Position, name)) })];
             case GroupNode group:
                 return Expand(group.Inner, adding);
             case UnaryNode { Operator: "+" } plus:

@@ -47,10 +47,13 @@ internal sealed class Frame
     public Table Table => Evaluator.Scope.Table;
 
     /// <summary>Parses a formula whose dot stands for the columns that neither the response nor another role uses.</summary>
-    public static Formula Parse(string text, Table table, IEnumerable<Column> roles) => new(text, response =>
+    public static Formula Parse(string text, Table table, IEnumerable<Column> roles) => new(text, (response, predictors) =>
     {
         HashSet<Column?> taken = [.. response.Names.Select(name => table.Find(name.Name)), .. roles];
-        return [.. table.Columns.Where(column => !taken.Contains(column)).Select(column => column.Name)];
+
+        // A column takes the formula's own spelling, so that '. - age' removes AGE.
+        ILookup<Column?, string> spellings = predictors.Names.ToLookup(name => table.Find(name.Name), name => name.Name);
+        return [.. table.Columns.Where(column => !taken.Contains(column)).Select(column => spellings[column].FirstOrDefault(column.Name))];
     });
 
     /// <summary>The scope narrowed to the rows in which neither the predictors nor some other expressions miss a value.</summary>

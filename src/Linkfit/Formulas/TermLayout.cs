@@ -11,6 +11,11 @@ internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int
 {
     public IEnumerable<int> Columns => Enumerable.Range(FirstColumn, Width);
 
+    /// <summary>The columns, in groups that share their numeric multipliers. Within a group only the factors' cell differs, and it rises with the column.</summary>
+    public IEnumerable<int[]> Groups => Columns
+        .GroupBy(column => Parts.Zip(Choices(column - FirstColumn)).Aggregate(0, (key, pair) => pair.First.IsBasis ? key * pair.First.Width + pair.Second : key))
+        .Select(group => group.ToArray());
+
     /// <summary>Which of each part's columns is in the term's k-th.</summary>
     public int[] Choices(int k) => [.. Parts.Select(part =>
     {

@@ -63,7 +63,7 @@ public sealed class Diagnostics
 
     private double Rank => fit.Observations - fit.DfResidual;
 
-    /// <summary>How far each row moves one coefficient, in standard errors, as R's dfbetas().</summary>
+    /// <summary>How far each row moves one coefficient, in standard errors, as R's dfbetas(). Under a falling link such as 1/μ, R's has the opposite sign.</summary>
     public IReadOnlyList<double> Dfbetas(string coefficient)
     {
         int j = fit.Coefficients.IndexOf(coefficient);

@@ -65,7 +65,7 @@ internal static class ModelReader
         foreach (JsonProperty constants in saved.GetProperty("constants").EnumerateObject())
             learnt.Constants[constants.Name] = Numbers(constants.Value);
         learnt.Dates.UnionWith(Texts(saved.GetProperty("dates")));
-        return Recipe.Recall(new(Text(saved, "text")!, _ => Texts(saved.GetProperty("dot"))), learnt);
+        return Recipe.Recall(new(Text(saved, "text")!, (_, _) => Texts(saved.GetProperty("dot"))), learnt);
     }
 
     private static IFamily FamilyOf(JsonElement saved, IFamily? supplied)
