@@ -25,7 +25,7 @@ internal static class Application
                 LinkfitException or UsageException => (BadInput, failure.Message),
                 OperationCanceledException => (Interrupted, "Stopped."),
                 OutOfMemoryException => (BadInput, "The problem does not fit in memory. For a large file, try --engine duckdb."),
-                IOException => (BadInput, failure.Message),
+                IOException or UnauthorizedAccessException => (BadInput, failure.Message),
                 _ => (InternalError, $"Linkfit has a fault, which is worth reporting ({failure.GetType().Name}: {failure.Message})"),
             };
             terminal.Fail(message);
@@ -46,7 +46,10 @@ internal static class Application
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command is Verb asked ? $"linkfit {asked.Name}" : "linkfit";
-            throw new UsageException($"{parsed.Errors.OrderBy(error => parsed.UnmatchedTokens.Any(error.Message.Contains) ? 0 : 1).First().Message} See '{command} --help'.");
+            string fault = parsed.Errors.OrderBy(error => parsed.UnmatchedTokens.Any(error.Message.Contains) ? 0 : 1).First().Message;
+
+            // A stray argument may be a connection's URL, with its password.
+            throw new UsageException($"{(fault.Contains("://", StringComparison.Ordinal) ? "A URL stands where none is expected." : fault)} See '{command} --help'.");
         }
         return parsed is { Action: null, CommandResult.Command: Verb chosen }
             ? chosen.Execute(parsed, terminal)

@@ -8,6 +8,9 @@ internal sealed class DataOptions(Verb verb)
     private readonly Func<string?> separator = verb.Text("--separator", "CHAR", "The character between cells, or 'tab' or 'space'. Worked out by default.");
     private readonly Func<string?> decimalMark = verb.Text("--decimal", ".|,", "The decimal mark. Worked out by default.");
     private readonly Func<string?> encoding = verb.Text("--encoding", "NAME", "The encoding of a file without a byte-order mark, such as windows-1250.");
+    private readonly Func<string?> sheet = verb.Text("--sheet", "NAME", "The sheet of a workbook. The first by default.");
+
+    public static string[] Names => ["--separator", "--decimal", "--encoding", "--sheet"];
 
     public Func<string> Path { get; } = verb.Positional("DATA", "A CSV or other text file (gzipped or not), an Excel or Parquet file, or - for standard input.");
 
@@ -20,7 +23,7 @@ internal sealed class DataOptions(Verb verb)
             Encoding = encoding() is { } name ? EncodingNamed(name) : null,
             CancellationToken = verb.Terminal.Cancellation,
         };
-        return Path() == "-" ? Table.Read(verb.Terminal.OpenInput(), options) : Table.Read(Path(), options);
+        return Path() == "-" ? TableFiles.Read(verb.Terminal.OpenInput(), sheet(), options) : TableFiles.Read(Path(), sheet(), options);
     }
 
     /// <summary>A path to write to, which must not be the data's own.</summary>

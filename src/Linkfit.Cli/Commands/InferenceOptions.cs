@@ -6,7 +6,7 @@ namespace Linkfit.Cli.Commands;
 /// <summary>The options of fit that ask for more than the summary.</summary>
 internal sealed class InferenceOptions(Verb verb)
 {
-    private static readonly string[] GlmOnly = ["--covariance", "--cluster", "--anova", "--diagnostics", "--goodness", "--case-control", "--empirical-logits"];
+    public static readonly string[] GlmOnly = ["--covariance", "--cluster", "--anova", "--diagnostics", "--goodness", "--case-control", "--empirical-logits"];
 
     private readonly Func<Sandwich?> covariance = verb.Choice<Sandwich>("--covariance", "Use a sandwich covariance.", kind => kind.ToString().ToLowerInvariant());
     private readonly Func<string?> cluster = verb.Text("--cluster", "COL", "Use a covariance clustered by this column.");
@@ -22,6 +22,8 @@ internal sealed class InferenceOptions(Verb verb)
     private readonly Func<bool> proportionalOdds = verb.Flag("--proportional-odds", "Test that an ordinal model's slopes are the same at every threshold.");
 
     public static string[] Names => [.. GlmOnly, "--intervals", "--level", "--ratios", "--test", "--proportional-odds"];
+
+    public bool WantsProfile => intervals() == IntervalMethod.Profile;
 
     public void Check(ModelOptions model)
     {

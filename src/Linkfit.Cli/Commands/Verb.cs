@@ -32,7 +32,7 @@ internal abstract class Verb : Command
         var results = new Results();
         int code = Run(results);
         if (!HasPrinted)
-            results.Print(terminal, WantsJson());
+            Print(results);
         if (code == Application.NoEstimate && (!terminal.OutputIsTerminal || WantsJson()))
             terminal.Warn("There is no finite, converged estimate. The result's warnings say why.");
         return code;
@@ -75,6 +75,13 @@ internal abstract class Verb : Command
     {
         if (Array.Find(names, Has) is { } given)
             throw new UsageException($"{given} {reason}.");
+    }
+
+    protected void Print(Results results)
+    {
+        results.Print(Terminal, WantsJson());
+        Terminal.Output.Flush();
+        HasPrinted = true;
     }
 
     protected abstract int Run(Results results);

@@ -66,7 +66,7 @@ public static class LogLinearModels
         string response = "count";
         while (dimensions.Any(dimension => dimension.Name.Equals(response, StringComparison.OrdinalIgnoreCase)))
             response += "_";
-        GlmFit fit = Glm.Fit<Poisson>(new([.. Factors(table.Counts, dimensions), .. more, Column.Of(response, table.Counts)]), $"{response} ~ {terms}");
+        GlmFit fit = Glm.Fit<Poisson>(new Table([.. Factors(table.Counts, dimensions), .. more, Column.Of(response, table.Counts)]), $"{response} ~ {terms}");
         var fitted = new CellValues(table.Dimensions, fit.Diagnostics().Fitted);
         double df = fitted.Count(value => value > 0) - (fit.Training!.Solution.Factor?.Columns.Length ?? 0);
         (TestResult pearson, TestResult ratio) = ChiSquareTests.Compare(table.Counts, fitted, df);

@@ -9,6 +9,8 @@ internal static class Fitter
 {
     public const string SeparationRemedies = "Use Firth's method or a ridge, or merge or drop the levels concerned.";
 
+    public static FitWarning InfiniteDeviance => FitWarning.Of(WarningCode.InfiniteDeviance, $"The deviance is infinite, because a response lies on the edge of the support. The estimates and their standard errors are not affected.");
+
     public static int[] AllColumns(Sample sample) => [.. Enumerable.Range(0, sample.Design.Size)];
 
     public static GlmFit Fit(Sample sample, IFamily family, FitOptions options)
@@ -118,7 +120,7 @@ internal static class Fitter
         if (size?.Estimate is double.PositiveInfinity)
             yield return FitWarning.Of(WarningCode.InfiniteSize, $"The size has no finite estimate, because the counts vary no more than a Poisson's. The coefficients are those of the poisson family: use that.");
         if (double.IsInfinity(saturatedLoss))
-            yield return FitWarning.Of(WarningCode.InfiniteDeviance, $"The deviance is infinite, because a response lies on the edge of the support. The estimates and their standard errors are not affected.");
+            yield return InfiniteDeviance;
         if (family.DensityWarning is { } density)
             yield return new(WarningCode.Density, density, []);
         if (solution is { Converged: true, Factor: null } && !options.IsPenalised)

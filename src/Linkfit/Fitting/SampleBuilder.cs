@@ -29,8 +29,7 @@ internal static class SampleBuilder
 
         var frame = new Frame(formula, scope, MaxColumns(options));
         (double[] y, double[]? trials) = response(frame.Evaluator, formula.Response);
-        if (options.ReferenceLevels?.Keys.FirstOrDefault(name => !IsFactor(scope.Learnt, table[name].Name)) is { } unused)
-            throw Error.Request($"A reference level is given for '{unused}', which is no factor of the model.");
+        CheckReferences(options, scope.Learnt, table);
         Sample sample = Weighted(new(frame.Design, y) { Offset = frame.Offset, Trials = trials, Table = table, Recipe = frame.Recipe, DroppedRows = dropped }, weights?.Numbers, frequency?.Numbers);
         return Checked(sample, options);
     }
@@ -64,6 +63,12 @@ internal static class SampleBuilder
                 ? values
                 : throw Error.Data($"Row {row + 1}: the {name} is {values[row]}. It must be finite: to have rows with gaps dropped, fit a Table.");
         }
+    }
+
+    public static void CheckReferences(FitOptions options, Learnt learnt, Table table)
+    {
+        if (options.ReferenceLevels?.Keys.FirstOrDefault(name => !IsFactor(learnt, table[name].Name)) is { } unused)
+            throw Error.Request($"A reference level is given for '{unused}', which is no factor of the model.");
     }
 
     private static int MaxColumns(FitOptions options) => options.Solver is Solver.LBfgs or Solver.SteepestAscent or Solver.StochasticGradient ? Limits.WideCoefficients : Limits.Coefficients;

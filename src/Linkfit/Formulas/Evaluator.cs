@@ -127,10 +127,13 @@ internal sealed class Evaluator(Formula formula, Scope scope)
     // Naming a column as a factor settles the doubts about it.
     private Values Unchecked(Node node) => node is NameNode name && ColumnOf(name) is { Kind: ColumnKind.Text } text ? new Labels(text.Codes, text.Levels) : Evaluate(node);
 
-    private string? Reference(Node node)
+    private string? Reference(Node node) => ReferenceOf(node, scope.ReferenceLevels);
+
+    /// <summary>The reference level that the options give for a factor's column.</summary>
+    public static string? ReferenceOf(Node node, IReadOnlyDictionary<string, string>? levels)
     {
         string? column = (node is CallNode { Function: "factor" or "as.factor", Arguments: [(_, NameNode inner)] } ? inner : node as NameNode)?.Name;
-        return scope.ReferenceLevels?.FirstOrDefault(pair => pair.Key.Equals(column, StringComparison.OrdinalIgnoreCase)).Value;
+        return levels?.FirstOrDefault(pair => pair.Key.Equals(column, StringComparison.OrdinalIgnoreCase)).Value;
     }
 
     private Values Read(NameNode name)

@@ -84,7 +84,7 @@ internal sealed class FactorCoder(Scope scope)
         return [.. labels.Levels.Where((_, k) => used[k])];
     }
 
-    private static string[] WithFirst(Node node, string[] levels, string? reference) => reference is null ? levels
+    public static string[] WithFirst(Node node, string[] levels, string? reference) => reference is null ? levels
         : levels.Contains(reference) ? [reference, .. levels.Where(level => level != reference)]
         : throw Error.Formula($"{node.Label} has no level '{reference}' to be the reference.{Spelling.Suggest(reference, levels)} Its levels are {Spelling.List(levels)}.");
 }

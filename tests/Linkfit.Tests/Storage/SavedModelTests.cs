@@ -14,7 +14,7 @@ public sealed class SavedModelTests : IDisposable
         Glm.Fit<NegativeBinomial>(Sim, "spread ~ ns(z, 3) * h + poly(x, 2) + scale(k) + factor(f) + offset(log(exposure))"),
         Glm.Fit(Families.Get("tweedie", "sqrt", 1.5), Sim, "loss ~ I(x > 0) + I(g == \"b\") + relevel(h, \"yes\")").WithClusters("set"),
         Glm.Fit<Poisson>(Sim, "count * (g != \"c\") ~ x + I(2 * x) + g"),
-        Glm.Fit<Gamma>(new(Sim.Columns.Where(c => c.Name is "amount" or "x" or "g")), "amount ~ .", new() { Lasso = 1 }),
+        Glm.Fit<Gamma>(new Table(Sim.Columns.Where(c => c.Name is "amount" or "x" or "g")), "amount ~ .", new() { Lasso = 1 }),
     }, fit =>
     {
         fit.Save(Path);

@@ -49,13 +49,16 @@ internal sealed class TextSource(string? name, Func<Stream> open)
         }
     }
 
+    /// <summary>Whether the first bytes are those of a zip archive, a Parquet file or an old workbook.</summary>
+    public static bool IsOtherFormat(ReadOnlySpan<byte> head) => head.StartsWith("PK\u0003\u0004"u8) || head.StartsWith("PAR1"u8) || head is [0xD0, 0xCF, 0x11, 0xE0, ..];
+
     /// <summary>The encoding that the first bytes show. UTF-8 is strict, so that a legacy code page is noticed.</summary>
     public Encoding Detect(Encoding? asked)
     {
         using Stream stream = Unpacked();
         Span<byte> head = stackalloc byte[512];
         head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
-        if (head.StartsWith("PK\u0003\u0004"u8) || head.StartsWith("PAR1"u8) || head is [0xD0, 0xCF, 0x11, 0xE0, ..])
+        if (IsOtherFormat(head))
             throw Error.Data($"{Label} is a workbook, an archive or a Parquet file, not text. Linkfit.Formats reads Excel and Parquet files.");
         int evenZeros = 0, oddZeros = 0;
         for (int i = 0; i < head.Length; i++)
