@@ -1,9 +1,8 @@
 using Linkfit.Formats;
-using Microsoft.Data.Analysis;
 
 namespace Linkfit;
 
-/// <summary>Tables from Excel and Parquet files and from DataFrames. Nulls become missing values, decimals doubles, and dates days.</summary>
+/// <summary>Tables from Excel and Parquet files. Nulls become missing values, decimals doubles, and dates days.</summary>
 public static class TableFiles
 {
     /// <summary>Reads an Excel, Parquet or text file, judging which by its first bytes.</summary>
@@ -18,9 +17,6 @@ public static class TableFiles
 
     /// <summary>Reads the rest of a stream as <see cref="Read(string, string, ReadOptions)"/> reads a file, and leaves it open.</summary>
     public static Table Read(Stream stream, string? sheet = null, ReadOptions? options = null) => Read(stream, null, sheet, options);
-
-    /// <summary>Copies a DataFrame's columns.</summary>
-    public static Table ToTable(this DataFrame frame) => new(frame.Columns.Select(column => Column.Of(column.Name, column.Cast<object?>())));
 
     private static Table Read(Stream stream, string? path, string? sheet, ReadOptions? options)
     {

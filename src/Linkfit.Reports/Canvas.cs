@@ -1,6 +1,7 @@
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
+using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace Linkfit.Reports;
@@ -23,6 +24,7 @@ internal sealed class Canvas
         Background = OxyColors.White,
         PlotAreaBorderColor = OxyColor.Parse("#c9d0d8"),
         Padding = new(6, 10, 16, 6),
+        Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendMargin = 0, LegendItemSpacing = 30 } },
     };
 
     private readonly int height = 330;
@@ -37,7 +39,10 @@ internal sealed class Canvas
     /// <summary>A numeric axis across, and a labelled row for each of some names, from the top down.</summary>
     public Canvas(string x, IReadOnlyList<string> names)
     {
-        height = Math.Max(names.Count < 5 ? 200 : 330, 60 + 18 * names.Count);
+        height = Math.Max(330, 60 + 18 * names.Count);
+
+        // OxyPlot guesses the width of text too small, so the labels get their room here.
+        model.PlotMargins = new(12 + 7 * names.Max(name => Math.Min(33, name.Length)), double.NaN, double.NaN, double.NaN);
         model.Axes.Add(Numeric(AxisPosition.Bottom, x, null, false));
         model.Axes.Add(new LinearAxis
         {
@@ -68,9 +73,9 @@ internal sealed class Canvas
         return this;
     }
 
-    public Canvas Line(IEnumerable<(double X, double Y)> points, OxyColor colour, bool dashed = false)
+    public Canvas Line(IEnumerable<(double X, double Y)> points, OxyColor colour, bool dashed = false, string name = "")
     {
-        var series = new LineSeries { Color = colour, StrokeThickness = dashed ? 1 : 2, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid, MinimumSegmentLength = 1 };
+        var series = new LineSeries { Title = Label(name, 24), Color = colour, StrokeThickness = dashed ? 1 : 2, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid, MinimumSegmentLength = 1 };
         series.Points.AddRange(points.Select(p => IsFinite(p) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined));
         model.Series.Add(series);
         return this;
@@ -107,7 +112,7 @@ internal sealed class Canvas
         return this;
     }
 
-    public Canvas Note(double x, double y, string text, OxyColor? colour = null)
+    public Canvas Note(double x, double y, string text)
     {
         if (IsFinite((x, y)))
         {
@@ -116,7 +121,7 @@ internal sealed class Canvas
                 TextPosition = new(x, y),
                 Text = Label(text, 20),
                 FontSize = 11,
-                TextColor = colour ?? Accent,
+                TextColor = Accent,
                 Stroke = OxyColors.Transparent,
                 TextHorizontalAlignment = HorizontalAlignment.Right,
                 TextVerticalAlignment = VerticalAlignment.Bottom,
@@ -153,7 +158,7 @@ internal sealed class Canvas
         MajorGridlineStyle = LineStyle.Solid,
         MajorGridlineColor = Grid,
         TickStyle = TickStyle.None,
-        AxisTitleDistance = 8,
+        AxisTitleDistance = position == AxisPosition.Left ? 18 : 8,
         LabelFormatter = dates ? days => Column.Label(ColumnKind.Date, Math.Round(days)) : null,
     };
 }

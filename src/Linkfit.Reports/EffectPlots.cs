@@ -35,7 +35,7 @@ internal sealed class EffectPlots(ModelFit fit, Sample sample)
         (string Name, (double Mean, double Low, double High)[] Points)[] curves;
         try
         {
-            curves = [.. others.SelectMany(other => Curves(Rows(along, grid, by, other), by is null ? "" : by.GetText(other)!))];
+            curves = [.. others.SelectMany(other => Curves(Rows(along, grid, by, other), by is null ? "" : by.Kind == ColumnKind.Text ? by.GetText(other)! : $"{by.Name} = {by.GetText(other)}"))];
         }
         catch (LinkfitException)
         {
@@ -54,10 +54,7 @@ internal sealed class EffectPlots(ModelFit fit, Sample sample)
         }
         var canvas = new Canvas(along.Name, axis, datesAcross: along.Kind == ColumnKind.Date);
         foreach ((int k, (string name, (double Mean, double Low, double High)[] points)) in curves.Index())
-        {
-            canvas.Band(grid.Zip(points, (row, p) => (along.GetNumber(row), p.Low, p.High))).Line(grid.Zip(points, (row, p) => (along.GetNumber(row), p.Mean)), Colours[k % MaxCurves]);
-            canvas.Note(along.GetNumber(grid[^1]), points[^1].Mean, name, Colours[k % MaxCurves]);
-        }
+            canvas.Band(grid.Zip(points, (row, p) => (along.GetNumber(row), p.Low, p.High))).Line(grid.Zip(points, (row, p) => (along.GetNumber(row), p.Mean)), Colours[k % MaxCurves], k >= MaxCurves, name);
         return canvas.ToPlot($"effect-{title}", title, caption);
     }
 

@@ -44,7 +44,9 @@ internal sealed class ValidateVerb : Verb
             Refuse("needs --bootstrap", "--parametric", "--level");
         if (Has("--path") || Has("--ridges"))
             Refuse("does not go with a choice of penalty", Has("--path") ? ["--ridges", "--ridge", "--lasso"] : ["--ridge"]);
-        Folds scheme = (holdout() is { } share ? Folds.Holdout(share) : leaveOneOut() ? Folds.LeaveOneOut : Folds.Of(folds() ?? 10)) with { Stratified = stratify(), Groups = groups() };
+        Folds scheme = holdout() is { } share ? Folds.Holdout(share) : leaveOneOut() ? Folds.LeaveOneOut : Folds.Of(folds() ?? 10);
+        scheme = stratify() ? scheme.Stratified() : scheme;
+        scheme = groups() is { } column ? scheme.GroupedBy(column) : scheme;
         FitOptions fitting = model.Options;
         var options = new ResamplingOptions { Seed = fitting.Seed, Threads = fitting.Threads, Progress = fitting.Progress, CancellationToken = fitting.CancellationToken };
 

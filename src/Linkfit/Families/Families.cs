@@ -99,6 +99,18 @@ public static class Families
         };
     }
 
+    /// <summary>A built-in family under another of its links, with the same power or size.</summary>
+    /// <exception cref="LinkfitException">The family is not built in, or has no such link.</exception>
+    public static IFamily WithLink(IFamily family, Link link)
+    {
+        double? constant = family is IFreeConstant { WithValue: not null } || family.Kernel.Constants is not [var only] ? null : only.Value;
+        return family.Link == link ? family
+            : IsBuiltIn(family) ? Get(family.Name, NameOf(link), Find(family.Name).Constant == "power" ? constant : null, Find(family.Name).Constant == "size" ? constant : null)
+            : throw Error.Family($"The {family.Name} family is not built in. Declare its other link with [GlmFamily<{family.GetType().Name}>(Link.{link})].");
+    }
+
+    internal static bool IsBuiltIn(IFamily family) => family.GetType().Assembly == typeof(Families).Assembly;
+
     internal static string NameOf(Link link) => link == Link.InverseSquare ? "inverse-square" : link.ToString().ToLowerInvariant();
 
     internal static bool IsNamed(Link link, string name) => Plain(name) == Plain(link.ToString()) || (link == Link.InverseSquare && name == "1/mu^2");

@@ -53,7 +53,7 @@ internal static class ModelWriter
             {
                 ["name"] = family.Name,
                 ["link"] = family.Link.ToString(),
-                ["builtIn"] = fit.Family.GetType().Assembly == typeof(Poisson).Assembly,
+                ["builtIn"] = Families.IsBuiltIn(fit.Family),
                 ["constants"] = new JsonObject(family.Constants.Select(c => KeyValuePair.Create(c.Name, (JsonNode?)Number(c.Value)))),
                 ["probes"] = List(Enumerable.Range(0, 3).Select(k => family.Domain.Anchor * (1 + 0.3 * k)).Where(family.Domain.Contains).Select(eta => Numbers(Probe(family, eta)))),
             },

@@ -16,7 +16,7 @@ internal sealed class FoldPlan
     public FoldPlan(Procedure procedure, Folds folds, int seed)
     {
         (this.procedure, whole) = (procedure, procedure.Sample);
-        if (folds.Stratified && folds.Groups is not null)
+        if (folds.IsStratified && folds.Groups is not null)
             throw Error.Request($"Folds can be stratified or grouped, but not both.");
         int[][] units = folds.Groups is null
             ? [.. Resampler.Repeats(whole).Select(row => new[] { row })]
@@ -25,7 +25,7 @@ internal sealed class FoldPlan
         if (count > units.Length || units.Length < 2)
             throw Error.Request($"There are {units.Length} {(folds.Groups is null ? "observations" : "groups")}, too few for {Math.Max(2, count)} folds.");
         new SeededRandom(seed, -1).Shuffle(units);
-        if (folds.Stratified)
+        if (folds.IsStratified)
             units = [.. units.OrderBy(unit => whole.Y[unit[0]])];
         if (folds.HeldShare is { } share)
         {

@@ -35,31 +35,3 @@ public sealed record ResamplingOptions
         return results;
     }
 }
-
-/// <summary>How rows are split into folds. Each repeat of a row with a frequency is placed on its own.</summary>
-public sealed record Folds
-{
-    private Folds()
-    {
-    }
-
-    /// <summary>Each row, or each group, is a fold.</summary>
-    public static Folds LeaveOneOut { get; } = new();
-
-    /// <summary>Whether each fold gets its share of every class, or for a numeric response, of its whole range.</summary>
-    public bool Stratified { get; init; }
-
-    /// <summary>A column whose equal values stay in one fold, such as the patient of repeated visits.</summary>
-    public string? Groups { get; init; }
-
-    internal int? Count { get; private init; }
-
-    internal double? HeldShare { get; private init; }
-
-    /// <summary>k folds of nearly equal size.</summary>
-    public static Folds Of(int count) => count >= 2 ? new() { Count = count } : throw Error.Request($"The number of folds is {count}. It must be at least 2.");
-
-    /// <summary>One split, which holds out this share of the rows.</summary>
-    public static Folds Holdout(double share) =>
-        share is > 0 and < 1 ? new() { HeldShare = share } : throw Error.Request($"The share to hold out is {share}. It must lie between 0 and 1.");
-}

@@ -18,18 +18,18 @@ public class CrossValidationTests
     [Fact]
     public void Groups_stay_together_and_rows_with_an_unseen_level_are_counted()
     {
-        CrossValidation result = Glm.Fit<Poisson>(Sim, "count ~ g").CrossValidate(Folds.Of(4) with { Groups = "g" });
+        CrossValidation result = Glm.Fit<Poisson>(Sim, "count ~ g").CrossValidate(Folds.Of(4).GroupedBy("g"));
         Assert.Equal((0, 160), (result.Assessment.Observations, result.Assessment.Unpredicted));
         Warned(result.Warnings, WarningCode.FailedReplicates);
-        Assert.Equal(2, Glm.Fit<Poisson>(Sim, "count ~ h").CrossValidate(Folds.LeaveOneOut with { Groups = "h" }).FailedFolds);
+        Assert.Equal(2, Glm.Fit<Poisson>(Sim, "count ~ h").CrossValidate(Folds.LeaveOneOut.GroupedBy("h")).FailedFolds);
     }
 
     [Fact]
     public void Stratified_folds_keep_the_class_shares()
     {
         GlmFit fit = Glm.Fit<Binomial>(Sim, "set <= 5 ~ 1");
-        Close(fit.Deviance, fit.CrossValidate(Folds.Of(5) with { Stratified = true }).Assessment.Deviance);
-        Assessment held = fit.CrossValidate(Folds.Holdout(0.2) with { Stratified = true }).Assessment;
+        Close(fit.Deviance, fit.CrossValidate(Folds.Of(5).Stratified()).Assessment.Deviance);
+        Assessment held = fit.CrossValidate(Folds.Holdout(0.2).Stratified()).Assessment;
         Assert.Equal([24, 0, 8, 0], held.Confusion!.Counts);
     }
 

@@ -1,0 +1,258 @@
+namespace Linkfit.FSharp
+
+open System
+open System.Threading
+open Linkfit
+
+/// Describes a model and fits it: `table |> Glm.formula "y ~ x" |> Glm.family Family.poisson |> Glm.fit`.
+[<RequireQualifiedAccess>]
+module Glm =
+    let private specOf (rows: Rows) : ModelSpec =
+        {
+            Rows = rows
+            Family = None
+            Link = None
+            Settings =
+                {
+                    Weights = None
+                    Frequency = None
+                    References = Map.empty
+                    Ridge = 0.0
+                    Lasso = 0.0
+                    PenalizeIntercept = false
+                    Standardize = false
+                    Firth = false
+                    Solver = Solver.FisherScoring
+                    LearningRate = None
+                    BatchSize = FitOptions().BatchSize
+                    Seed = 0
+                    Start = None
+                    MaxIterations = None
+                    Trace = false
+                    Threads = None
+                    Progress = None
+                    Cancellation = CancellationToken.None
+                }
+        }
+
+    /// Starts from an R formula, on a table or on a SqlSource.
+    let formula (text: string) (data: #IDataSource) : ModelSpec = specOf (Formula(data, text))
+
+    /// Starts from a ready model matrix and its responses.
+    let response (y: seq<float>) (design: Design) : ModelSpec =
+        specOf (Matrix(design, Array.ofSeq y, None, None))
+
+    /// As `response`, with a prior weight and an offset for each row.
+    let weightedResponse (y: seq<float>) (weights: seq<float> option) (offset: seq<float> option) (design: Design) : ModelSpec =
+        specOf (Matrix(design, Array.ofSeq y, Option.map Array.ofSeq weights, Option.map Array.ofSeq offset))
+
+    /// The family: one from `Family`, or one declared in a C# project. Without it the model is Gaussian, as in R.
+    let family (family: IFamily) (spec: ModelSpec) : ModelSpec = { spec with Family = Some family }
+
+    /// Another link for a built-in family or an ordinal model.
+    let link (link: Link) (spec: ModelSpec) : ModelSpec = { spec with Link = Some link }
+
+    /// The column of prior weights; for a proportion, its trials.
+    let weights (column: string) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Weights = Some column
+        }
+
+    /// The column that says how many times each row was observed.
+    let frequency (column: string) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Frequency = Some column
+        }
+
+    /// The level of a factor that its others are compared with.
+    let reference (column: string) (level: string) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.References = spec.Settings.References.Add(column, level)
+        }
+
+    /// Adds (strength/2)·‖β‖² to half the deviance.
+    let ridge (strength: float) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Ridge = strength
+        }
+
+    /// Adds strength·‖β‖₁ to half the deviance.
+    let lasso (strength: float) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Lasso = strength
+        }
+
+    /// Applies the penalties to the intercept too.
+    let penalizeIntercept (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.PenalizeIntercept = true
+        }
+
+    /// Penalises as if each column had a standard deviation of 1.
+    let standardize (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Standardize = true
+        }
+
+    /// Uses Firth's bias reduction.
+    let firth (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Firth = true
+        }
+
+    /// The method that finds the optimum.
+    let solver (solver: Solver) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Solver = solver
+        }
+
+    /// The step factor of Newton, steepest ascent or stochastic gradient.
+    let learningRate (rate: float) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.LearningRate = Some rate
+        }
+
+    /// The rows in each step of stochastic gradient.
+    let batchSize (rows: int) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.BatchSize = rows
+        }
+
+    /// Seeds stochastic gradient.
+    let seed (seed: int) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Seed = seed
+        }
+
+    /// The coefficients to start from.
+    let start (coefficients: seq<float>) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Start = Some(Array.ofSeq coefficients)
+        }
+
+    /// The most iterations.
+    let maxIterations (count: int) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.MaxIterations = Some count
+        }
+
+    /// Keeps each iteration, for `Fit.trace`.
+    let trace (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Trace = true
+        }
+
+    /// The most threads. The result does not depend on it.
+    let threads (count: int) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Threads = Some count
+        }
+
+    /// Is told of each iteration.
+    let onProgress (report: FitProgress -> unit) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Progress = Some(Reporting.progress report)
+        }
+
+    /// Stops the fit with `Error Cancelled`.
+    let cancelWith (token: CancellationToken) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Cancellation = token
+        }
+
+    let private listOrNull (values: float[] option) : Collections.Generic.IReadOnlyList<float> | null =
+        values
+        |> Option.map (fun array -> array :> Collections.Generic.IReadOnlyList<float>)
+        |> Option.toObj
+
+    let private seqOrNull (items: 'T list) : seq<'T> | null =
+        if items.IsEmpty then null else Seq.ofList items
+
+    let private optionsOf ({ Settings = s }: ModelSpec) : FitOptions =
+        FitOptions(
+            Weights = Option.toObj s.Weights,
+            Frequency = Option.toObj s.Frequency,
+            ReferenceLevels =
+                (if s.References.IsEmpty then
+                     null
+                 else
+                     readOnlyDict (Map.toSeq s.References)),
+            Ridge = s.Ridge,
+            Lasso = s.Lasso,
+            PenalizeIntercept = s.PenalizeIntercept,
+            Standardize = s.Standardize,
+            Firth = s.Firth,
+            Solver = s.Solver,
+            LearningRate = Option.toNullable s.LearningRate,
+            BatchSize = s.BatchSize,
+            Seed = s.Seed,
+            Start = listOrNull s.Start,
+            MaxIterations = Option.toNullable s.MaxIterations,
+            Trace = s.Trace,
+            Threads = Option.toNullable s.Threads,
+            Progress = Option.toObj s.Progress,
+            CancellationToken = s.Cancellation
+        )
+
+    let private familyOf (spec: ModelSpec) : IFamily =
+        let family = defaultArg spec.Family Family.gaussian
+
+        spec.Link
+        |> Option.fold (fun family link -> Families.WithLink(family, link)) family
+
+    let private onTable (fit: Table -> string -> FitOptions -> 'Fit) (spec: ModelSpec) : Result<'Fit, FitError> =
+        match spec.Rows with
+        | Formula(:? Table as table, formula) -> attempt (fit table formula) (optionsOf spec)
+        | _ -> Error(BadRequest "This model needs a formula on a Table in memory.")
+
+    let private ofClasses
+        (takesLink: bool)
+        (fit: Table -> string -> FitOptions -> 'Fit)
+        (spec: ModelSpec)
+        : Result<'Fit, FitError> =
+        if spec.Family.IsSome || (spec.Link.IsSome && not takesLink) then
+            Error(BadRequest "A categorical model takes no family, and only an ordinal one takes a link.")
+        else
+            onTable fit spec
+
+    /// Fits a generalized linear model. A hard fit is Ok, with warnings.
+    let fit (spec: ModelSpec) : Result<GlmFit, FitError> =
+        spec
+        |> attempt (fun spec ->
+            match spec.Rows with
+            | Formula(source, formula) -> Linkfit.Glm.Fit(familyOf spec, source, formula, optionsOf spec)
+            | Matrix(design, y, weights, offset) ->
+                Linkfit.Glm.Fit(familyOf spec, design, y, optionsOf spec, listOrNull weights, listOrNull offset))
+
+    /// Fits a path of penalties, of which a share is lasso and the rest ridge. An empty list stands for 100 chosen strengths.
+    let fitPath (lassoShare: float) (lambdas: float list) (spec: ModelSpec) : Result<PathStep list, FitError> =
+        spec
+        |> onTable (fun table formula options ->
+            List.ofSeq (Linkfit.Glm.FitPath(familyOf spec, table, formula, seqOrNull lambdas, lassoShare, options)))
+
+    /// Fits a multinomial logit: against the first class, or with a ridge, in the softmax form.
+    let fitMultinomial (spec: ModelSpec) : Result<CategoricalFit, FitError> =
+        spec
+        |> ofClasses false (fun table formula options -> Multinomial.Fit(table, formula, options))
+
+    /// Fits least squares to each class's indicator.
+    let fitLeastSquaresClassifier (spec: ModelSpec) : Result<CategoricalFit, FitError> =
+        spec
+        |> ofClasses false (fun table formula options -> Multinomial.FitLeastSquares(table, formula, options))
+
+    /// Fits an ordinal model to classes listed from lowest to highest. For a numeric response the list may be empty.
+    let fitOrdinal (order: string list) (spec: ModelSpec) : Result<CategoricalFit, FitError> =
+        spec
+        |> ofClasses true (fun table formula options ->
+            Ordinal.Fit(table, formula, seqOrNull order, defaultArg spec.Link Link.Logit, options))
+
+    /// As `fitOrdinal`, with slopes of their own for each threshold.
+    let fitSeparateSlopes (order: string list) (spec: ModelSpec) : Result<CategoricalFit, FitError> =
+        spec
+        |> ofClasses true (fun table formula options ->
+            Ordinal.FitSeparateSlopes(table, formula, seqOrNull order, defaultArg spec.Link Link.Logit, options))
+
+    /// Fits the exact conditional logit within the matched sets that a column names.
+    let fitConditionalLogit (strata: string) (spec: ModelSpec) : Result<ConditionalLogitFit, FitError> =
+        spec
+        |> ofClasses false (fun table formula options -> ConditionalLogit.Fit(table, formula, strata, options))
