@@ -60,13 +60,9 @@ internal abstract class Verb : Command
     public Func<int?> Whole(string name, string value, string description) => Converted(name, value, description, text =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int whole) ? (int?)whole : throw new UsageException($"{name} takes a whole number, not '{text}'."));
 
-    public Func<T?> Choice<T>(string name, string description, Func<T, string>? spell = null)
-        where T : struct, Enum
-    {
-        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(spell ?? (value => Json.Name(value)), StringComparer.OrdinalIgnoreCase);
-        return Converted(name, string.Join('|', choices.Keys), description, text =>
-            choices.TryGetValue(text, out T chosen) ? (T?)chosen : throw new UsageException($"{name} takes one of {string.Join(", ", choices.Keys)}, not '{text}'."));
-    }
+    // The work is done on boxed values, since code for each enum would have to be compiled at every start.
+    public Func<T?> Choice<T>(string name, string description, Func<Enum, string>? spell = null)
+        where T : struct, Enum => Choice(typeof(T), name, description, spell ?? Json.Name) is var read ? () => (T?)read() : null!;
 
     public bool Has(string name) => parsed!.GetResult(name) is OptionResult { Implicit: false };
 
@@ -89,6 +85,13 @@ internal abstract class Verb : Command
     private static double ToNumber(string name, string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
         ? number
         : throw new UsageException($"{name} takes numbers such as 1.5, not '{text}'.");
+
+    private Func<Enum?> Choice(Type type, string name, string description, Func<Enum, string> spell)
+    {
+        Dictionary<string, Enum> choices = Enum.GetNames(type).Select(member => (Enum)Enum.Parse(type, member)).ToDictionary(spell, StringComparer.OrdinalIgnoreCase);
+        return Converted(name, string.Join('|', choices.Keys), description, text =>
+            choices.GetValueOrDefault(text) ?? throw new UsageException($"{name} takes one of {string.Join(", ", choices.Keys)}, not '{text}'."));
+    }
 
     private Func<T?> Converted<T>(string name, string value, string description, Func<string, T> convert)
     {

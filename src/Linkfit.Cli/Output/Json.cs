@@ -26,7 +26,7 @@ internal static class Json
     }
 
     /// <summary>An enum member as a flag or a code spells it: "not-converged".</summary>
-    public static string Name(Enum value) => value is Solver.LBfgs ? "lbfgs" : JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public static string Name(Enum value) => value is Solver.LBfgs ? "lbfgs" : string.Concat(value.ToString().Select((c, i) => (i > 0 && char.IsUpper(c) ? "-" : "") + char.ToLowerInvariant(c)));
 
     private static void WriteProperties(Utf8JsonWriter writer, object value)
     {

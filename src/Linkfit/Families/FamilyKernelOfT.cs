@@ -126,7 +126,7 @@ internal sealed unsafe class FamilyKernel<TFormulas> : FamilyKernel
             Evaluate<T>(quantity, 0, T.Load(input + i)).Store(output + i);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private RowSums Irls<T>(RowBlock rows, bool observed)
         where T : unmanaged, IVector<T>, ILanes<T>
     {

@@ -38,7 +38,7 @@ public readonly struct Tails<T>
 public static class Tails
 {
     /// <summary>θ = 1 / (1 + e^−η).</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static Tails<T> Logit<T>(T eta)
         where T : struct, ILanes<T>
     {
@@ -48,7 +48,7 @@ public static class Tails
     }
 
     /// <summary>θ = Φ(η).</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static Tails<T> Probit<T>(T eta)
         where T : struct, ILanes<T>
     {
@@ -66,7 +66,7 @@ public static class Tails
     }
 
     /// <summary>θ = 1 − exp(−e^η).</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static Tails<T> CLogLog<T>(T eta)
         where T : struct, ILanes<T>
     {

@@ -4,7 +4,7 @@ using Linkfit.CompilerServices;
 
 namespace Linkfit.Numerics;
 
-/// <summary>Each loop, written once for any width.</summary>
+/// <summary>Each loop, written once for any width. The busiest skip the JIT's first tier, in which nothing is inlined and a first fit would crawl.</summary>
 internal sealed unsafe class VectorOps<T> : VectorOps
     where T : unmanaged, IVector<T>, ILanes<T>
 {
@@ -23,6 +23,7 @@ internal sealed unsafe class VectorOps<T> : VectorOps
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddScaled(double factor, double* source, double* target, int count)
     {
         int i = 0;
@@ -32,6 +33,7 @@ internal sealed unsafe class VectorOps<T> : VectorOps
             target[i] = double.MultiplyAddEstimate(factor, source[i], target[i]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Multiply(double* a, double* b, double* product, int count)
     {
         int i = 0;
@@ -41,6 +43,7 @@ internal sealed unsafe class VectorOps<T> : VectorOps
             product[i] = a[i] * b[i];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Copy(double* source, double* target, int count, double* ahead)
     {
         int i = 0;
@@ -75,6 +78,7 @@ internal sealed unsafe class VectorOps<T> : VectorOps
         return (low + zero, high + zero);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddProduct(double* x, int stride, int columns, double* beta, double* eta, int rows)
     {
         int j = 0;
@@ -91,6 +95,7 @@ internal sealed unsafe class VectorOps<T> : VectorOps
             AddScaled(beta[j], x, eta, rows);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddTransposed(double* x, int stride, int columns, double* u, double* sums, int rows)
     {
         for (int j = 0; j < columns; j += 4, x += 4 * stride)
@@ -124,6 +129,7 @@ internal sealed unsafe class VectorOps<T> : VectorOps
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddFourProducts(double* x, int stride, int columns, double* beta, int betaStride, double* eta, int rows)
     {
         for (int j = 0; j < columns; j += 4, x += 4 * stride, beta += 4)
@@ -146,6 +152,7 @@ internal sealed unsafe class VectorOps<T> : VectorOps
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddRowsThrice(double* rows, int width, int* a, int* b, int* c, double* sums, int sumsStride, int count)
     {
         for (int j = 0; j < width; j += T.Count, sums += T.Count)
@@ -162,6 +169,7 @@ internal sealed unsafe class VectorOps<T> : VectorOps
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddRows(double* rows, int width, double* factors, int* targets, double* sums, int sumsStride, int count)
     {
         for (int j = 0; j < width; j += T.Count, sums += T.Count)
@@ -231,7 +239,7 @@ internal sealed unsafe class VectorOps<T> : VectorOps
         s3 = T.MultiplyAdd(a, b3, s3);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static void Tile4(double* a, double* b, nint stride, double* sums, nint sumsStride, int rows, double* ahead)
     {
         T s00 = 0, s01 = 0, s02 = 0, s03 = 0, s10 = 0, s11 = 0, s12 = 0, s13 = 0;
@@ -251,7 +259,7 @@ internal sealed unsafe class VectorOps<T> : VectorOps
         AddSums(sums + 3 * sumsStride, s30, s31, s32, s33);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static void Tile2(double* a, double* b, nint stride, double* sums, nint sumsStride, int rows, double* ahead)
     {
         T s00 = 0, s01 = 0, s02 = 0, s03 = 0, s10 = 0, s11 = 0, s12 = 0, s13 = 0;

@@ -96,6 +96,19 @@ public class ReadingTests
         var random = new Random(2);
         string[] cells = [.. Enumerable.Range(0, 20_000).Select(k => (random.Normal() * Math.Pow(10, random.Next(-4, 9))).ToString(k % 3 == 0 ? "R" : $"F{random.Next(9)}", CultureInfo.InvariantCulture))];
         Assert.Equal(cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)), Table.Parse("v\n" + string.Join('\n', cells))["v"].Values());
+        Assert.Equal(cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)), Table.Parse("before,v\n" + string.Join('\n', cells.Select(cell => $"-1234.567,{cell}")))["v"].Values());
+    }
+
+    [Fact]
+    public void The_word_parser_agrees_with_the_loop_on_any_short_text()
+    {
+        var random = new Random(3);
+        for (int k = 0; k < 300_000; k++)
+        {
+            (char[] eight, int length, char mark) = (random.GetItems("0123456789012345678901234567890..,--+ e/:ı\0".AsSpan(), 8), random.Next(1, 9), k % 2 == 0 ? '.' : ',');
+            bool plain = Csv.Cells.TryPlainNumber(eight.AsSpan(8 - length), mark, out double expected);
+            Assert.Equal((plain, plain ? expected : 0), Csv.Cells.TryShortNumber(eight, length, mark, out double actual) ? (true, actual) : (false, 0));
+        }
     }
 
     [Fact]

@@ -1,5 +1,8 @@
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Linkfit.Csv;
 
@@ -42,6 +45,30 @@ internal static class Cells
         }
         value = (digits - 2 * first * digits) / PowersOfTen[markAt < 0 ? 0 : cell.Length - 1 - markAt];
         return cell.Length > first + (markAt < 0 ? 0 : 1);
+    }
+
+    /// <summary>
+    /// As <see cref="TryPlainNumber"/> for the last few of eight characters, all at once in a 64-bit word. Real numbers vary in
+    /// sign and length, and a loop over them spends most of its time on mispredicted branches.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryShortNumber(ReadOnlySpan<char> eight, int length, char mark, out double value)
+    {
+        const ulong Ones = 0x0101010101010101, Zeros = '0' * Ones;
+        var wide = Vector128.Min(Vector128.Create(MemoryMarshal.Cast<char, ushort>(eight)), Vector128.Create((ushort)'z'));
+        int negative = eight[8 - length] == '-' ? 1 : 0, width = length - negative;
+        ulong own = ~(ulong.MaxValue >> (4 * width) >> (4 * width)), word = (Vector128.Narrow(wide, wide).AsUInt64().ToScalar() ^ Zeros) & own;
+
+        // The bytes before the first mark move up by one, over it.
+        ulong others = word ^ ((ulong)(mark ^ '0') * Ones), marks = ~(others + 0x7F * Ones) & (0x80 * Ones);
+        int marked = marks != 0 ? 1 : 0;
+        ulong through = (marks ^ (marks - 1)) & (0 - (ulong)marked);
+        word = (word & ~through) | ((word << 8) & through);
+        bool digitsOnly = ((word + 0x76 * Ones) & (0x80 * Ones)) == 0;
+        word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
+        word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
+        value = (long)(uint)(word * 10000 + (word >> 32)) * (1 - 2 * negative) / PowersOfTen[marked * (BitOperations.LeadingZeroCount(through) >> 3)];
+        return digitsOnly & (width > marked);
     }
 
     public static bool TryNumber(ReadOnlySpan<char> cell, char mark, out double value)

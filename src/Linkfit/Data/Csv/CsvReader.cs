@@ -106,10 +106,13 @@ internal sealed class CsvReader(TextSource source, Layout layout, CancellationTo
         if (rows == capacity)
             Grow();
         char mark = layout.DecimalMark;
-        for (int j = 0; j < numbers.Length; j++)
+        ReadOnlySpan<char> whole = row.Span;
+        for (int j = 0, end = -1, cells = row.ColCount; j < numbers.Length; j++)
         {
-            ReadOnlySpan<char> raw = j < row.ColCount ? row[j].Span : [];
-            if (numbers[j] is not { } column || !Cells.TryPlainNumber(raw, mark, out column[rows]))
+            ReadOnlySpan<char> raw = j < cells ? row[j].Span : [];
+            end += raw.Length + 1;
+            bool isShort = (uint)(raw.Length - 1) < 8 && end >= 8 && BitConverter.IsLittleEndian;
+            if (numbers[j] is not { } column || !(isShort ? Cells.TryShortNumber(whole.Slice(end - 8, 8), raw.Length, mark, out column[rows]) : Cells.TryPlainNumber(raw, mark, out column[rows])))
                 AddCell(j, raw);
         }
         rows++;
