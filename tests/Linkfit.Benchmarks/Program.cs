@@ -4,7 +4,7 @@ using Linkfit.Benchmarks;
 
 if (args.Length < 2)
 {
-    Console.Error.WriteLine("usage: Linkfit.Benchmarks BENCH-FOLDER DATA-FOLDER [--alone] [WORKLOAD | scaling | limits | mlnet | path | bootstrap]...");
+    Console.Error.WriteLine("usage: Linkfit.Benchmarks BENCH-FOLDER DATA-FOLDER [--alone] [WORKLOAD | scaling | limits | mlnet | path | bootstrap | parquet]...");
     return 2;
 }
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
@@ -14,7 +14,7 @@ Console.WriteLine($"{Environment.ProcessorCount} cores, {(Vector512.IsHardwareAc
 
 bool agreed = Workloads.Compare(suite, [.. Workloads.Names.Where(Wanted)]);
 (string Name, Action<Suite> Run)[] extras =
-    [("scaling", Scaling.Run), ("limits", HardwareLimits.Run), ("mlnet", OtherPeers.MlNet), ("path", OtherPeers.Path), ("bootstrap", OtherPeers.Bootstrap)];
+    [("scaling", Scaling.Run), ("limits", HardwareLimits.Run), ("mlnet", OtherPeers.MlNet), ("path", OtherPeers.Path), ("bootstrap", OtherPeers.Bootstrap), ("parquet", LargeParquet.Write)];
 foreach ((_, Action<Suite> run) in extras.Where(extra => Wanted(extra.Name)))
     run(suite);
 return agreed ? 0 : 1;
