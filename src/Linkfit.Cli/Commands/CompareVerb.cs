@@ -16,7 +16,7 @@ internal sealed class CompareVerb : Verb
     {
         model.Check();
         Refuse("cannot serve two models", "--start");
-        Table table = data.Read();
+        Table table = data.Read(model.Options.Threads);
         ModelFit[] fits = [model.Fit(table, smaller(), model.Options with { ReferenceLevels = null }), model.Fit(table, larger(), model.Options)];
         object[] briefs = [.. fits.Select(fit => new { fit.Formula, fit.Converged, deviance = (fit as GlmFit)?.Deviance, fit.LogLikelihood, fit.Aic, fit.Bic })];
         results.Add(new { smaller = briefs[0], larger = briefs[1], fits[1].Observations, fits[1].DroppedRows }, () => fits.Summary());

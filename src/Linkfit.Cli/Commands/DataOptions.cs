@@ -14,13 +14,14 @@ internal sealed class DataOptions(Verb verb)
 
     public Func<string> Path { get; } = verb.Positional("DATA", "A CSV or other text file (gzipped or not), an Excel or Parquet file, or - for standard input.");
 
-    public Table Read()
+    public Table Read(int? threads = null)
     {
         var options = new ReadOptions
         {
             Separator = Character("--separator", separator()),
             DecimalMark = Character("--decimal", decimalMark()),
             Encoding = encoding() is { } name ? EncodingNamed(name) : null,
+            Threads = threads,
             CancellationToken = verb.Terminal.Cancellation,
         };
         return Path() == "-" ? TableFiles.Read(verb.Terminal.OpenInput(), sheet(), options) : TableFiles.Read(Path(), sheet(), options);

@@ -45,10 +45,10 @@ internal sealed class FitVerb : Verb
         if (path() is { } share)
         {
             Refuse("does not go with --path", [.. InferenceOptions.Names, "--save", "--trace", "--report", "--plots", "--engine"]);
-            return AddPath(results, Glm.FitPath(model.Family, data.Read(), formula(), null, share, model.Options));
+            return AddPath(results, Glm.FitPath(model.Family, data.Read(model.Options.Threads), formula(), null, share, model.Options));
         }
         inference.Check(model);
-        ModelFit fit = inference.WithCovariance(engine() is { } kind ? FitInEngine(kind) : model.Fit(data.Read(), formula(), model.Options with { Trace = trace() }));
+        ModelFit fit = inference.WithCovariance(engine() is { } kind ? FitInEngine(kind) : model.Fit(data.Read(model.Options.Threads), formula(), model.Options with { Trace = trace() }));
         int code = inference.Add(results, fit, model.Name);
         if (trace())
             results.Add(new { fit.Trace }, () => $"Iterations:\n{fit.Trace.Summary()}");

@@ -50,7 +50,7 @@ internal sealed class ValidateVerb : Verb
         FitOptions fitting = model.Options;
         var options = new ResamplingOptions { Seed = fitting.Seed, Threads = fitting.Threads, Progress = fitting.Progress, CancellationToken = fitting.CancellationToken };
 
-        Table table = data.Read();
+        Table table = data.Read(model.Options.Threads);
         (double Lambda, ModelFit Fit)[]? candidates = path() is { } lassoShare ? [.. Glm.FitPath(model.Family, table, formula(), null, lassoShare, fitting).Select(step => (step.Lambda, (ModelFit)step.Fit))]
             : ridges()?.Select(ridge => (ridge, model.Fit(table, formula(), fitting with { Ridge = ridge }))).ToArray();
         PenaltyChoice<ModelFit>? choice = candidates?.Select(c => c.Fit).ChoosePenalty(scheme, options);

@@ -14,6 +14,9 @@ public sealed record ReadOptions
     /// <summary>The encoding of a file that has no byte-order mark.</summary>
     public Encoding? Encoding { get; init; }
 
+    /// <summary>The most threads to read a large file with, or null for one a core.</summary>
+    public int? Threads { get; init; }
+
     /// <summary>Stops a long read.</summary>
     public CancellationToken CancellationToken { get; init; }
 }

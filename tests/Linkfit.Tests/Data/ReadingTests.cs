@@ -53,6 +53,8 @@ public class ReadingTests
     [InlineData("y,x,x\n1,2,3\n2,3,4\n", "more than one column (2 and 3)")]
     [InlineData("y,x\n1,Male\n2,male\n3,Male\n4,Female\n", "Row 2 (line 3), column 'x': 'male' differs from 'Male' only in case")]
     [InlineData("y,x\n1,\"1,234\"\n2,\"5,678\"\n3,12\n", "'1,234' has a mark that may be decimal")]
+    [InlineData("y,x\n1,Z\u00FCrich\n2,Zu\u0308rich\n3,Bern\n4,Bern\n", "accents are separate characters")]
+    [InlineData("y,x\n1,15 Mar 2024\n2,\"April 2, 2024\"\n3,15 Mar 2024\n", "'15 Mar 2024' looks like a date")]
     [InlineData("y,x\n1,1.5\n2,\"2,500\"\n3,1.25\n", "'2,500'")]
     [InlineData("y;x\n1;1,5\n2;2.500\n3;1,25\n", "'2.500'")]
     [InlineData("y,x\n1,$5\n2,$6.50\n3,$7\n", "'$5' is a number with a sign or unit")]
@@ -146,6 +148,18 @@ public class ReadingTests
 
     [Fact]
     public void An_overlong_cell_is_refused() => Assert.Equal(ErrorKind.Limit, Refused(() => Table.Parse($"a,b\n1,2\n3,{new string('x', 1_000_001)}\n"), "row 2").Kind);
+
+    [Fact]
+    public void Threads_that_share_a_large_file_read_every_cell_and_report_the_first_fault()
+    {
+        const int Rows = 60_000, Width = 13;
+        static string Cell(int i, int j) => j == 5 ? $"a\n{i % 7}" : j == 11 && i == Rows - 1 ? "late" : $"{i * Width + j}";
+        string text = string.Join(',', Enumerable.Range(0, Width).Select(j => $"c{j}")) + string.Concat(
+            Enumerable.Range(0, Rows).Select(i => "\n" + string.Join(',', Enumerable.Range(0, Width).Select(j => j == 5 ? $"\"{Cell(i, j)}\"" : Cell(i, j)))));
+        Table table = Table.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), new() { Threads = 3 });
+        Assert.All(Enumerable.Range(0, Width), j => Assert.Equal(Enumerable.Range(0, Rows).Select(i => Cell(i, j)), Enumerable.Range(0, table.RowCount).Select(table.Columns[j].GetText)));
+        Refused(() => Table.Read(new MemoryStream(Encoding.UTF8.GetBytes(text + "\n1,2\n1,2,3")), new() { Threads = 3 }), $"row {Rows + 1} ", "2 cells");
+    }
 
     private static Table Read(byte[] bytes) => Table.Read(new MemoryStream(bytes));
 

@@ -3,9 +3,11 @@ using nietras.SeparatedValues;
 
 namespace Linkfit.Csv;
 
-/// <summary>Reads the rows of a text file into columns. Numbers go straight into their final arrays.</summary>
-internal sealed class CsvReader(TextSource source, Layout layout, CancellationToken cancellation)
+/// <summary>Reads the columns from <c>first</c> to just before <c>last</c> of a text file. Numbers go straight into their final arrays.</summary>
+internal sealed class CsvReader(TextSource source, Layout layout, int first, int last, CancellationToken cancellation)
 {
+    private const int BytesWorthSharing = 4_000_000;
+
     private readonly double[]?[] numbers = new double[layout.Names.Length][];
     private readonly LabelCollector?[] labels = new LabelCollector[layout.Names.Length];
     private readonly List<(int Row, int Line)> lineBreaks = [];
@@ -18,6 +20,8 @@ internal sealed class CsvReader(TextSource source, Layout layout, CancellationTo
             throw Error.Request($"'{separator}' cannot be the separator.");
         if (options.DecimalMark is not (null or '.' or ','))
             throw Error.Request($"The decimal mark must be '.' or ',', not '{options.DecimalMark}'.");
+        if (options.Threads <= 0)
+            throw Error.Request($"The number of threads is {options.Threads}. It must be positive.");
         try
         {
             Encoding encoding = source.Detect(options.Encoding);
@@ -48,21 +52,49 @@ internal sealed class CsvReader(TextSource source, Layout layout, CancellationTo
             layout = Layout.Sniff(text, source.Label, options);
 
         // A column that turns out late to hold text is read again, so that its labels keep their spelling.
+        int width = layout.Names.Length, parts = source.Length < BytesWorthSharing ? 1 : Math.Clamp(Math.Min(options.Threads ?? Environment.ProcessorCount, width / 4), 1, 4);
         CsvReader reader;
         do
-        {
-            reader = new(source, layout, options.CancellationToken);
-            using TextReader text = source.OpenText(encoding);
-            reader.ReadRows(text);
-        }
+            reader = (parts > 1 ? Shared() : null) ?? Part(0, width);
         while (layout.IsText.Where((isText, j) => isText && reader.labels[j] is null).Any());
         return reader.ToTable(notes);
+
+        CsvReader Part(int from, int to)
+        {
+            var part = new CsvReader(source, layout, from, to, options.CancellationToken);
+            using TextReader text = source.OpenText(encoding);
+            part.ReadRows(text);
+            return part;
+        }
+
+        // Threads share the columns, not the rows: a row's start cannot be found without reading every quote before it.
+        // After a fault one thread reads it all, so that the first fault is the one reported.
+        CsvReader? Shared()
+        {
+            var readers = new CsvReader[parts];
+            try
+            {
+                Parallel.For(0, parts, k => readers[k] = Part(k * width / parts, (k + 1) * width / parts));
+            }
+            catch (AggregateException)
+            {
+                return null;
+            }
+            return readers.All(part => part.rows == readers[0].rows) ? readers.Aggregate((whole, part) => part.MergeInto(whole)) : null;
+        }
+    }
+
+    private CsvReader MergeInto(CsvReader whole)
+    {
+        for (int j = first; j < last; j++)
+            (whole.numbers[j], whole.labels[j]) = (numbers[j], labels[j]);
+        return whole;
     }
 
     private void ReadRows(TextReader text)
     {
         capacity = (int)Math.Min(1.1 * source.Length / layout.CharactersPerRow + 16, 500_000_000.0 / numbers.Length);
-        for (int j = 0; j < numbers.Length; j++)
+        for (int j = first; j < last; j++)
         {
             if (layout.IsText[j])
                 labels[j] = new(capacity);
@@ -107,7 +139,10 @@ internal sealed class CsvReader(TextSource source, Layout layout, CancellationTo
             Grow();
         char mark = layout.DecimalMark;
         ReadOnlySpan<char> whole = row.Span;
-        for (int j = 0, end = -1, cells = row.ColCount; j < numbers.Length; j++)
+        int end = -1, cells = row.ColCount;
+        for (int j = 0; j < Math.Min(first, cells); j++)
+            end += row[j].Span.Length + 1;
+        for (int j = first; j < last; j++)
         {
             ReadOnlySpan<char> raw = j < cells ? row[j].Span : [];
             end += raw.Length + 1;

@@ -82,7 +82,9 @@ internal static class TextColumns
             ?? Mostly(level => Days(level) is not null, "is not a date, but the column is mostly dates. Correct it. ")
             ?? Mostly(level => bool.TryParse(level, out _), "is neither true nor false, but the column mostly is. Correct it. ")
             ?? (Share(IsDecoratedNumber) >= 0.5 ? First(IsDecoratedNumber, "is a number with a sign or unit attached. Remove those from the column. ") : null)
-            ?? (Share(IsLocalDate) >= 0.5 ? First(IsLocalDate, "looks like a date whose order of day and month is unknown. Write dates as 2024-01-31. ") : null);
+            ?? (Share(IsLocalDate) >= 0.5 ? First(IsLocalDate, "looks like a date whose order of day and month is unknown. Write dates as 2024-01-31. ") : null)
+            ?? (Share(IsSpeltDate) >= 0.5 ? First(IsSpeltDate, "looks like a date. Write dates as 2024-01-31. ") : null)
+            ?? (AccentTwins(text.Levels) is { Count: > 0 } twins ? First(twins.Contains, "looks like another level, but its accents are separate characters. Spell them alike. ") : null);
 
         double Share(Func<string, bool> test) => (double)counts.Where((_, k) => test(text.Levels[k])).Sum() / counts.Sum();
 
@@ -101,6 +103,24 @@ internal static class TextColumns
         string bare = string.Concat(level.Where(c => c is not ('%' or '(' or ')' or '=' or '"') && char.GetUnicodeCategory(c) != UnicodeCategory.CurrencySymbol)).Trim().TrimStart('\'');
         string unitless = string.Concat(bare.Reverse().SkipWhile(char.IsLetter).Reverse()).Trim();
         return (bare != level || unitless.AsSpan().ContainsAny('.', ',')) && (Cells.TryGroupedNumber(unitless, '.', out _) || Cells.TryGroupedNumber(unitless, ',', out _));
+    }
+
+    // 15 Mar 2024 and March 15, 2024. A month with only a year is an ordinary label.
+    private static bool IsSpeltDate(string level) => level.Split([' ', '-', '/', ',', '.'], StringSplitOptions.RemoveEmptyEntries) is { Length: 3 } parts &&
+        parts.Count(part => part.Length is 1 or 2 or 4 && part.All(char.IsAsciiDigit)) == 2 &&
+        parts.Any(part => part.Length >= 3 && CultureInfo.InvariantCulture.DateTimeFormat.MonthNames.Any(month => month.StartsWith(part, StringComparison.OrdinalIgnoreCase)));
+
+    // Normalize does nothing without ICU, so levels are matched with each accented letter as a wildcard.
+    private static HashSet<string> AccentTwins(string[] levels)
+    {
+        string[] split = [.. levels.Where(level => level.AsSpan().ContainsAnyInRange('\u0300', '\u036F'))];
+        HashSet<string> whole = split.Length == 0 ? [] : [.. levels.Except(split).Select(Outline)];
+        return [.. split.Where(level => whole.Contains(Outline(level)))];
+
+        static bool IsAccent(char c) => c is >= '\u0300' and <= '\u036F';
+
+        static string Outline(string level) => string.Concat(level.Select((c, i) =>
+            IsAccent(c) ? "" : c is (>= '\u00C0' and <= '\u024F') or (>= '\u1E00' and <= '\u1EFF') || IsAccent(level.ElementAtOrDefault(i + 1)) ? "\0" : $"{c}"));
     }
 
     private static bool IsLocalDate(string level) => level.Split(' ')[0].Split('/', '.', '-') is { Length: 3 } parts &&
