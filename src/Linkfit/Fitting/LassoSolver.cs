@@ -11,6 +11,7 @@ internal sealed class LassoSolver(Objective objective, int[] columns, int maxIte
 {
     private readonly int size = objective.Size;
     private double[]? matrix, matrixRidge;
+    private Evaluation? last;
 
     public static Solution Solve(Sample sample, FamilyKernel family, FitOptions options, int[] columns, double[]? start, Action<Evaluation>? visit)
     {
@@ -72,7 +73,26 @@ internal sealed class LassoSolver(Objective objective, int[] columns, int maxIte
             (matrix, matrixRidge) = ([.. at.Matrix], at.Ridge);
         for (int j = 0; j < size && matrixRidge != at.Ridge; j++)
             matrix![j * (size + 1)] += (at.Ridge?[j] ?? 0) - (matrixRidge?[j] ?? 0);
-        matrixRidge = at.Ridge;
+        if (at.Matrix is null && last is not null)
+            Refresh(last, at);
+        (matrixRidge, last) = (at.Ridge, at);
+    }
+
+    // A kept matrix goes stale mostly along the direction of travel, and a BFGS update mends just that.
+    private void Refresh(Evaluation from, Evaluation to)
+    {
+        double[] step = Newton.Moved(to.Beta, from.Beta, -1), fall = new double[size], foreseen = new double[size];
+        for (int j = 0; j < size; j++)
+        {
+            fall[j] = from.Score[j] - to.Score[j] + ((from.Ridge?[j] ?? 0) - (to.Ridge?[j] ?? 0)) * from.Beta[j];
+            foreseen[j] = VectorOps.Dot(step, matrix.AsSpan(j * size));
+        }
+        double seen = VectorOps.Dot(step, fall), expected = VectorOps.Dot(step, foreseen);
+        for (int j = 0; j < size && expected > 1e-9 * to.Scale && seen / expected is > 0.5 and < 2; j++)
+        {
+            VectorOps.AddScaled(fall[j] / seen, fall, matrix.AsSpan(j * size, size));
+            VectorOps.AddScaled(-foreseen[j] / expected, foreseen, matrix.AsSpan(j * size, size));
+        }
     }
 
     // Coordinate sweeps find which coefficients are not zero, and a solve on those finishes what sweeps would crawl toward.

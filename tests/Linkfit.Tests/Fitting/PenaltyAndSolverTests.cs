@@ -6,6 +6,27 @@ public class PenaltyAndSolverTests
 {
     private static readonly double[] Lambdas = [12, 4, 0.5];
 
+    [Theory]
+    [InlineData(1.0)]
+    [InlineData(0.5)]
+    public void A_path_large_enough_to_keep_its_matrix_meets_the_optimality_conditions(double share)
+    {
+        const int Rows = 12_000;
+        var random = new Random(5);
+        double[][] x = [.. Enumerable.Range(0, 24).Select(_ => Draws.Many(Rows, _ => random.Normal()))];
+        double[] y = Draws.Many(Rows, i => random.NextDouble() < 1 / (1 + Math.Exp(x[0][i] - 0.5 * x[1][i] - 0.1 * x[2][i])) ? 1 : 0);
+        var table = new Table([Column.Of("y", y), .. x.Select((values, j) => Column.Of($"x{j}", values))]);
+        foreach ((double lambda, GlmFit fit) in Glm.FitPath(new Binomial(), table, "y ~ .", Draws.Many(20, k => 3000 * Math.Pow(0.7, k)), share))
+        {
+            double[] beta = fit.Estimates(), residuals = Draws.Many(Rows, i => y[i] - 1 / (1 + Math.Exp(-beta[0] - x.Select((values, j) => values[i] * beta[j + 1]).Sum())));
+            foreach ((double[] values, double slope) in x.Zip(beta.Skip(1)))
+            {
+                double pull = (values.Zip(residuals, (a, b) => a * b).Sum() - lambda * (1 - share) * slope) / (lambda * share);
+                Close(slope == 0 ? Math.Clamp(pull, -1, 1) : Math.Sign(slope), pull);
+            }
+        }
+    }
+
     [Fact]
     public void The_lasso_and_the_elastic_net_are_glmnets()
     {
