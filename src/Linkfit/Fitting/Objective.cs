@@ -88,6 +88,8 @@ internal sealed class Evaluation(double[] beta, Information information, RowSums
         if (Matrix is not null)
             return Triangle.Cholesky(Matrix, beta.Length, columns);
         Triangle positive = Triangle.FromRoot(Upper!, beta.Length, columns);
-        return (NegativeUpper is null ? null : positive.Less(NegativeUpper)) ?? positive;
+
+        // The rows of positive curvature stand in for an indefinite whole, but they may be too few to span the columns.
+        return NegativeUpper is null ? positive : positive.Less(NegativeUpper) ?? Triangle.FromRoot(Upper!, beta.Length, columns, 1e-13);
     }
 }

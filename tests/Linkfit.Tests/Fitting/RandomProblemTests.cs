@@ -14,6 +14,9 @@ public class RandomProblemTests
         Assert.Subset(outcomes.ToHashSet(), new HashSet<string> { "optimum", "aliased", "separation", "boundary" });
     }
 
+    [Fact]
+    public void Too_few_rows_of_positive_curvature_do_not_stop_a_fit() => Assert.Equal(["boundary", "optimum"], [Check(1380), Check(8994)]);
+
     private static string Check(int seed)
     {
         (IFamily family, Matrix<double> x, double[] y, double[] weights) = Problem(new(seed));
