@@ -33,7 +33,8 @@ internal sealed class SqlObjective(SqlFrame frame, SqlDesign design, Scan rows, 
         bool finite = IsValid() && double.IsFinite(scores.Sum() + (matrix?.Sum() ?? 0));
 
         // An engine adds in any order and one row at a time, so its sums are noisier than those in memory.
-        var sums = new RowSums(finite ? loss() : double.NaN, magnitude() * (10 + Math.Sqrt(rows.Count) / 10), pearson(), least(), greatest());
+        // When few distinct terms repeat, as in a null model, the roundings do not cancel and the noise grows as n.
+        var sums = new RowSums(finite ? loss() : double.NaN, magnitude() * (10 + Math.Sqrt(rows.Count) / 10 + rows.Count / 200.0), pearson(), least(), greatest());
         return new(beta, information, sums, scores) { Matrix = matrix, Scale = double.MinNumber(pearson(), magnitude()) / count };
     }
 
