@@ -3,6 +3,7 @@ using Linkfit.Generators.Algebra;
 using Linkfit.Generators.Checking;
 using Linkfit.Generators.Emitting;
 using Linkfit.Generators.Parsing;
+using Linkfit.Symbolic;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -52,20 +53,34 @@ public sealed class FamilyGenerator : IIncrementalGenerator
 
     private static Outcome Derive(Declaration declaration)
     {
-        try
+        for (int attempt = 0; ; attempt++)
         {
-            WorkLimit.Reset();
-            var density = new Density(declaration);
-            var checker = new FamilyChecker(density);
-            if (checker.FindError() is { } error)
-                return new(declaration, Source: null, error);
-            string source = new FamilyEmitter(density, new Derivation(density)).Emit();
-            return new(declaration, source, checker.FindWarning());
+            try
+            {
+                return Derive(declaration, Approach.InOrder[attempt]);
+            }
+            catch (TooComplexException) when (attempt + 1 < Approach.InOrder.Length)
+            {
+                // The next approach may keep the formulas smaller.
+            }
+            catch (Exception failure) when (failure is not OperationCanceledException)
+            {
+                return new(declaration, Source: null, Problem.FromFailure(failure));
+            }
         }
-        catch (Exception failure) when (failure is not OperationCanceledException)
-        {
-            return new(declaration, Source: null, Problem.FromFailure(failure));
-        }
+    }
+
+    private static Outcome Derive(Declaration declaration, Approach approach)
+    {
+        Approach.Current = approach;
+        WorkLimit.Reset();
+        var density = new Density(declaration);
+        var checker = new FamilyChecker(density);
+        if (checker.FindError() is { } error)
+            return new(declaration, Source: null, error);
+        Problem? warning = checker.FindWarning();
+        string source = new FamilyEmitter(density, Formulas.Of(density), drewWarning: warning is not null).Emit();
+        return new(declaration, source, warning);
     }
 
     private static void AddSource(SourceProductionContext output, Outcome outcome)
@@ -77,8 +92,8 @@ public sealed class FamilyGenerator : IIncrementalGenerator
     private static void Report(SourceProductionContext output, (Reading, ImmutableArray<Outcome>) input)
     {
         (Reading reading, ImmutableArray<Outcome> outcomes) = input;
-        if (reading.Error is { } error)
-            output.ReportDiagnostic(error);
+        if (reading.Diagnostic is { } diagnostic)
+            output.ReportDiagnostic(diagnostic);
         foreach (Outcome outcome in outcomes)
         {
             if (outcome.Declaration == reading.Declaration && outcome.Problem is { } problem)

@@ -1,3 +1,4 @@
+using Linkfit.CompilerServices;
 using Linkfit.Fitting;
 using Linkfit.Solvers;
 
@@ -14,6 +15,12 @@ internal static class SqlWarnings
     /// </summary>
     private const double MaxQuietInflation = 1e8;
 
+    /// <summary>A family's formulas are tried at the ends of this many equal steps across the fitted η.</summary>
+    private const int EtaSteps = 256;
+
+    /// <summary>The share of a row's information that may be rounding without a warning.</summary>
+    private const double MaxQuietLoss = 1e-7;
+
     /// <param name="problem">The model.</param>
     /// <param name="solution">Where the fit ended.</param>
     /// <param name="drifting">The coefficients that kept moving.</param>
@@ -22,7 +29,7 @@ internal static class SqlWarnings
     {
         string[] names = problem.Frame.Recipe.Names;
         List<FitWarning> warnings = [];
-        foreach (FitWarning warning in SolutionWarnings.Of(solution, j => names[j], remedies: ""))
+        foreach (FitWarning warning in SolutionWarnings.Of(solution, solution.Beta, j => names[j], remedies: ""))
         {
             bool isNotConverged = warning.Code == WarningCode.NotConverged;
             warnings.Add(isNotConverged ? NotConverged(problem.EngineName, solution.Iterations, drifting) : warning);
@@ -33,6 +40,9 @@ internal static class SqlWarnings
         else if (solution is { Converged: true, Factor.Inflation: > MaxQuietInflation })
             warnings.Add(LostDigits(solution.Factor.Inflation));
 
+        if (solution.At is { IsValid: true } at && CancellingEta(problem.Kernel, at.Sums) is { } eta)
+            warnings.Add(Cancels(problem, eta));
+
         if (double.IsInfinity(problem.SaturatedLoss))
             warnings.Add(GlmWarnings.InfiniteDeviance);
         if (problem.Kernel.CountsTrials && problem.FractionalRows > 0)
@@ -41,6 +51,27 @@ internal static class SqlWarnings
             warnings.Add(new(WarningCode.Density, density, []));
         return [.. warnings, .. problem.Frame.Notes.Select(FitWarning.OfInput)];
     }
+
+    // An engine has only doubles. Formulas cancel at η = 0 more often than anywhere, so that is tried too.
+    private static double? CancellingEta(FamilyKernel family, RowSums sums)
+    {
+        double step = (sums.GreatestEta - sums.LeastEta) / EtaSteps;
+        IEnumerable<double> etas = Enumerable.Range(0, EtaSteps + 1).Select(k => sums.LeastEta + k * step);
+        foreach (double eta in etas.Append(Math.Clamp(0, sums.LeastEta, sums.GreatestEta)))
+        {
+            double loss = family.LossInDoubles(Quantity.Information, eta);
+            if (loss > 0 && loss > MaxQuietLoss * family.FisherInformation(eta))
+                return eta;
+        }
+        return null;
+    }
+
+    private static FitWarning Cancels(SqlProblem problem, double eta) =>
+        FitWarning.Of(
+            WarningCode.Accuracy,
+            $"The formulas of the {problem.Kernel.Name} family cancel near a linear predictor of {eta:G3}, where "
+                + $"{problem.EngineName} has too few digits, so the results may be wrong. Fit the rows in memory."
+        );
 
     private static FitWarning NotConverged(string engine, int iterations, string[] drifting)
     {

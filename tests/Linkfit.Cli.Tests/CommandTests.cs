@@ -202,6 +202,32 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("proportional odds is left out", fit.GetProperty("warnings").ToString());
     }
 
+    [Fact]
+    public void Nor_does_a_test_of_an_aliased_term_or_of_pairs_that_all_agree()
+    {
+        const string Agreeing = "before,after,n\nyes,yes,5\nno,no,9\n";
+
+        JsonElement table = Json(
+            ["table", "-", "--rows", "before", "--columns", "after", "--count", "n", "--paired"],
+            Agreeing
+        );
+        JsonElement fit = Json([
+            "fit",
+            SimFile,
+            "count ~ x + I(2 * x)",
+            "--family",
+            "poisson",
+            "--test",
+            "I(2 * x) = 0",
+        ]);
+
+        // The two answers always agree, so X² is the number of pairs.
+        Close(14, table.GetProperty("pearson").GetProperty("statistic").GetDouble());
+        Assert.Contains("discordant", table.GetProperty("warnings").ToString());
+        Assert.Equal(3, fit.GetProperty("coefficients").GetArrayLength());
+        Assert.Contains("Wald test is left out", fit.GetProperty("warnings").ToString());
+    }
+
     private static IEnumerable<double> Each(JsonElement list, string key) =>
         list.EnumerateArray()
             .Select(item =>

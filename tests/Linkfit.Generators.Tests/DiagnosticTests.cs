@@ -54,6 +54,25 @@ public partial class DiagnosticTests
     )]
     [InlineData("1 / Special.Factorial(y)", "1 / y", 9, "1 / y", "sums to Infinity")]
     [InlineData("Math.Log(theta)", "Math.Log(-theta)", 10, "Math.Log(-theta)", "undefined")]
+    [InlineData("1 / Special.Factorial(y)", "y > 0 ? y : 1", 3, "y > 0 ? y : 1", "cannot be turned into vector code")]
+    [InlineData(
+        "Support.Counts",
+        "Support.PositiveCounts",
+        9,
+        "1 / Special.Factorial(y)",
+        "estimates and standard errors"
+    )]
+    [InlineData(
+        "1 / Special.Factorial(y)",
+        "2 / Special.Factorial(y)",
+        9,
+        "2 / Special.Factorial(y)",
+        "so the log-lik"
+    )]
+    [InlineData("class F {", "class F { double G(double t) => t;", 12, "G", "Link.Custom")]
+    [InlineData("class F {", "class F { double Variance(double mu) => mu;", 12, "Variance", "follows from A and Q")]
+    [InlineData("GlmFamily(Link.Log, Support.Counts)", "GlmFamily<Poisson>(Link.Sqrt)", 12, "A", "those of Poisson")]
+    [InlineData("1 / Special.Factorial(y)", "-1 / Special.Factorial(y)", 14, "-1 / Special.Factorial(y)", "B is -1")]
     public void A_fault_is_reported_at_its_place_with_its_remedy(
         string from,
         string to,
@@ -69,7 +88,32 @@ public partial class DiagnosticTests
             (found.Id, source.Substring(found.Location.SourceSpan.Start, found.Location.SourceSpan.Length))
         );
         Assert.Contains(words, found.GetMessage(CultureInfo.InvariantCulture));
-        Assert.Equal(id == 9 ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error, found.Severity);
+        Assert.Equal(id is 9 or >= 12 ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error, found.Severity);
+    }
+
+    [Fact]
+    public void A_method_with_a_formulas_name_may_be_a_helper() =>
+        new Build(Valid.Replace("Math.Log(theta);", "G(theta); static double G(double t) => Math.Log(t);")).Clean();
+
+    [Fact]
+    public void A_fit_repeats_the_builds_warning_of_a_forgotten_truncation()
+    {
+        IFamily family = new Build(Valid.Replace("Support.Counts", "Support.PositiveCounts")).Create();
+
+        GlmFit fit = Glm.Fit(family, Table.Parse("y\n1\n2\n4"), "y ~ 1");
+
+        Assert.Contains("estimates and standard errors", Warned(fit.Warnings, WarningCode.Density).Message);
+    }
+
+    [Fact]
+    public void A_power_of_NaN_is_refused_at_first_use_and_does_not_crash_the_build()
+    {
+        var build = new Build(
+            "[GlmQuasiFamily(Link.Log, Support.Positive)] partial class F(double k) "
+                + "{ double Variance(double mu) => Math.Pow(mu + k, double.NaN); }"
+        );
+
+        Refused(() => build.Clean().Create(1.0).MeanAt(0), "undefined");
     }
 
     [Fact]
@@ -149,7 +193,7 @@ public partial class DiagnosticTests
         MatchCollection examples = Example()
             .Matches(File.ReadAllText(Path.Combine(Reference.Root, "docs", "diagnostics.md")));
         Assert.Equal(
-            Enumerable.Range(1, 11).Select(id => $"LINKFIT{id:000}"),
+            Enumerable.Range(1, 14).Select(id => $"LINKFIT{id:000}"),
             examples.Select(example => example.Groups[1].Value)
         );
         Assert.All(examples, example =>

@@ -24,6 +24,17 @@ public sealed class DuckDbTests : IDisposable
     public void What_the_engine_cannot_do_is_named() => EngineChecks.RefuseByName(SqlSource.DuckDbFiles(csv));
 
     [Fact]
+    public void Formulas_that_cancel_in_the_engine_draw_a_warning()
+    {
+        var source = SqlSource.DuckDbFiles(folder.Write("counts.csv", "x,y\n0,2\n0,3\n1,5\n1,9"));
+
+        GlmFit cancelling = Glm.Fit(new BoxCox(1e-12), source, "y ~ x");
+
+        Assert.Contains("cancel", Warned(cancelling.Warnings, WarningCode.Accuracy).Message);
+        Assert.Empty(Glm.Fit(new BoxCox(0.5), source, "y ~ x").Warnings);
+    }
+
+    [Fact]
     public void A_glob_of_Parquet_files_is_warm_started_and_its_fit_saves()
     {
         Execute(
@@ -184,4 +195,12 @@ public sealed class DuckDbTests : IDisposable
         command.CommandText = sql;
         command.ExecuteNonQuery();
     }
+}
+
+[GlmFamily<Poisson>(Link.Custom)]
+internal sealed partial class BoxCox(double lambda)
+{
+    double G(double theta) => (Math.Pow(theta, lambda) - 1) / lambda;
+
+    double InverseG(double eta) => Math.Pow(1 + lambda * eta, 1 / lambda);
 }

@@ -13,6 +13,7 @@ internal sealed class Density
 {
     // What the checks evaluate. The order in which they are added is their order in the metadata.
     private readonly Dictionary<string, Expr> implied = [];
+    private readonly Logarithms logarithms;
 
     public Density(Declaration declaration)
     {
@@ -26,13 +27,13 @@ internal sealed class Density
         Dictionary<string, Expr> bodies = Declared.ToDictionary(part => part.Key, part => Normalise(part.Value));
         Link = LinkForms.For(declaration.Link, Theta, bodies);
 
-        var logarithms = new Logarithms(Theta);
+        logarithms = new(Theta);
         if (high <= 1)
             logarithms.AssumePositive(1 - Theta);
         if (bodies.TryGetValue(Part.Variance, out Expr? variance))
-            DeriveFromVariance(variance, logarithms);
+            DeriveFromVariance(variance);
         else
-            DeriveFromDensity(bodies, logarithms);
+            DeriveFromDensity(bodies);
 
         implied[Part.ImpliedVariance] = Variance;
         implied[Part.ThetaLow] = low;
@@ -75,11 +76,14 @@ internal sealed class Density
     /// <summary>y·Q(θ) + log a(θ), or null for a variance function that could not be integrated.</summary>
     public Expr? Kernel() => Q is null || LogA is null ? null : KernelOf(Q, LogA);
 
+    /// <summary>Whether the density exists only where a constant is positive, as a negative binomial's size must be.</summary>
+    public bool IsKnownPositive(Expr e) => e.IsFamilyConstant && logarithms.IsKnownPositive(e);
+
     private Expr KernelOf(Expr q, Expr logA) => Y * q + logA;
 
     // A quasi-likelihood is the family with Q′ = 1/V and (log a)′ = −θ/V.
     [MemberNotNull(nameof(QSlope), nameof(Mean), nameof(Variance))]
-    private void DeriveFromVariance(Expr declaredVariance, Logarithms logarithms)
+    private void DeriveFromVariance(Expr declaredVariance)
     {
         Mean = Theta;
         Variance = Together(declaredVariance, Theta);
@@ -94,7 +98,7 @@ internal sealed class Density
 
     // The mean is −(log a)′/Q′, and the variance is μ′/Q′.
     [MemberNotNull(nameof(QSlope), nameof(Mean), nameof(Variance))]
-    private void DeriveFromDensity(Dictionary<string, Expr> bodies, Logarithms logarithms)
+    private void DeriveFromDensity(Dictionary<string, Expr> bodies)
     {
         // The order matters: each logarithm teaches signs that the later ones use.
         Q = logarithms.Within(bodies[Part.Q]);
@@ -129,6 +133,8 @@ internal sealed class Density
     // Simplifies a declared body, putting in the symbols that carry what is known of their signs.
     private Expr Normalise(Expr e)
     {
+        if (e.Op == Op.Number)
+            return ExactConstants.Literal(e.Value);
         if (e.Op != Op.Symbol)
             return Rebuild(e, Normalise);
         return e.Name switch

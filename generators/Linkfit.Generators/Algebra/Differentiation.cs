@@ -76,11 +76,17 @@ internal static class Differentiation
             Fn.Gamma => call * Digamma(x),
             Fn.LogGamma => Digamma(x),
             Fn.Polygamma => Call(Fn.Polygamma, call.Args[0] + 1, x),
-            Fn.NormalCdf => Exp(-x * x / 2) / SqrtTwoPi,
-            Fn.LogNormalCdf => Exp(-x * x / 2 - call) / SqrtTwoPi,
+            Fn.NormalCdf => OverSqrtTwoPi(logarithm: -x * x / 2),
+            Fn.LogNormalCdf => OverSqrtTwoPi(logarithm: -x * x / 2 - call),
             Fn.PowerIntegral => Power(x, call.Args[1] - 1),
             _ => throw new ArgumentException($"{call.Name} has no derivative.", nameof(call)),
         };
+
+    // The lanes know log √(2π) to all their digits, as they do Φ.
+    private static Expr OverSqrtTwoPi(Expr logarithm) =>
+        ExactConstants.AreKept
+            ? Exp(logarithm - ExactConstants.Literal(ScalarFunctions.LogSqrtTwoPi))
+            : Exp(logarithm) / SqrtTwoPi;
 
     private static Expr Digamma(Expr x) => Call(Fn.Polygamma, 0, x);
 }

@@ -21,8 +21,7 @@ internal abstract class InfixPrinter
     /// <summary>The positive power under a reciprocal, so that x^−2 can share the work of x²; otherwise null.</summary>
     public static Expr? Denominator(Expr factor)
     {
-        bool isNumericPower = factor.Op == Op.Power && factor.Exponent.Op == Op.Number;
-        if (!isNumericPower || factor.Exponent.Value > 0)
+        if (factor is not { Op: Op.Power, Exponent: { Op: Op.Number, Value: < 0 } })
             return null;
         return factor.Exponent.Is(-1) ? factor.Base : Expr.Node("^", factor.Base, -factor.Exponent.Value);
     }
@@ -43,6 +42,9 @@ internal abstract class InfixPrinter
             Op.Power => PrintPower(e),
             _ => (PrintCall(e.Name, e.Args), Binding.Atom),
         };
+        // A leading minus would run into an operator before it.
+        if (text[0] == '-' && e.Op != Op.Number)
+            binding = Binding.Sum;
         return binding < context ? $"({text})" : text;
     }
 

@@ -20,6 +20,8 @@ internal sealed class Logarithms(Expr variable)
 
     public void AssumePositive(Expr e) => positive.Add(e);
 
+    public bool IsKnownPositive(Expr e) => positive.Contains(e);
+
     /// <summary>Expands every logarithm inside an expression.</summary>
     public Expr Within(Expr e) => e.Calls(Fn.Log) ? Of(e.Args[0]) : Rebuild(e, Within);
 

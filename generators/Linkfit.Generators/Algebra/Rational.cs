@@ -18,7 +18,7 @@ internal static class Rational
     public static Expr Together(Expr e, Expr variable) =>
         e.Op switch
         {
-            Op.Sum => SumTogether(e, variable),
+            Op.Sum when Approach.Current.JoinsFractions => SumTogether(e, variable),
             Op.Product => Product(e.Args.Select(factor => Together(factor, variable))),
             Op.Power => Power(Together(e.Base, variable), e.Exponent),
             _ => e,

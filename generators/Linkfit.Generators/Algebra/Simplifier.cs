@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Linkfit.Symbolic;
 
 namespace Linkfit.Generators.Algebra;
@@ -72,7 +73,7 @@ internal static class Simplifier
         if (exponent.Is(1))
             return x;
         if (x.Op == Op.Number && exponent.Op == Op.Number)
-            return Math.Pow(x.Value, exponent.Value);
+            return ExactConstants.Fold(Math.Pow(x.Value, exponent.Value), "^", x, exponent);
         if (x.Calls(Fn.Exp))
             return Exp(x.Args[0] * exponent);
         if (x.Op == Op.Power)
@@ -90,8 +91,8 @@ internal static class Simplifier
 
     public static Expr Call(string function, params Expr[] args)
     {
-        if (args.All(argument => argument.Op == Op.Number))
-            return new Interpreter().Evaluate(Expr.Node(function, args));
+        if (function != Fn.Constant && args.All(argument => argument.Op == Op.Number))
+            return ExactConstants.Fold(new Interpreter().Evaluate(Expr.Node(function, args)), function, args);
         Expr x = args[0];
         return function switch
         {
@@ -103,8 +104,10 @@ internal static class Simplifier
     }
 
     /// <summary>The node with other arguments, simplified again.</summary>
-    public static Expr Rebuild(Expr e, Func<Expr, Expr> map) =>
-        e.Op switch
+    public static Expr Rebuild(Expr e, Func<Expr, Expr> map)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return e.Op switch
         {
             Op.Sum => Sum(e.Args.Select(map)),
             Op.Product => Product(e.Args.Select(map)),
@@ -112,6 +115,7 @@ internal static class Simplifier
             Op.Call => Call(e.Name, [.. e.Args.Select(map)]),
             _ => e,
         };
+    }
 
     public static Expr Substitute(Expr e, Expr symbol, Expr value) =>
         e.Equals(symbol) ? value : Rebuild(e, part => Substitute(part, symbol, value));
@@ -130,7 +134,7 @@ internal static class Simplifier
             Op.Sum or Op.Product => e.Args.All(IsUnsigned),
             Op.Power => !IsOdd(e.Exponent) || IsUnsigned(e.Base),
             _ when e.Name == Fn.Gamma => IsUnsigned(e.Args[0]),
-            _ => e.Name is Fn.Exp or Fn.Abs or Fn.Cosh or Fn.NormalCdf,
+            _ => e.Name is Fn.Exp or Fn.Abs or Fn.Cosh or Fn.NormalCdf or Fn.Constant,
         };
 
     /// <summary>The shape of a term: 2·x·y gives x·y, and a number gives 1.</summary>
@@ -193,7 +197,8 @@ internal static class Simplifier
     private static double ContentOf(Expr[] terms)
     {
         double first = terms[0].Coefficient;
-        if (terms.All(term => Math.Abs(term.Coefficient) == Math.Abs(first)))
+        bool areEqual = terms.All(term => Math.Abs(term.Coefficient) == Math.Abs(first));
+        if (areEqual && ExactConstants.MayDivideBy(first))
             return first;
 
         // Unequal coefficients give up only a sign, since dividing them would round.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Linkfit.Symbolic;
 
 namespace Linkfit.Generators.Algebra;
@@ -18,6 +19,7 @@ internal static class WorkLimit
 
     public static void Spend(Expr e)
     {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         spent += CostPerExpression + e.Key.Length;
         if (spent > Allowance)
             throw new TooComplexException();

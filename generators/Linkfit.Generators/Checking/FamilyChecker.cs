@@ -21,7 +21,7 @@ internal sealed class FamilyChecker(Density density)
     public Problem? FindError() => ProblemOf(checks.FirstError());
 
     /// <summary>The warning for a declaration that has no error.</summary>
-    public Problem? FindWarning() => ProblemOf(checks.NormalisationWarning());
+    public Problem? FindWarning() => ProblemOf(checks.FirstWarning());
 
     private static Problem? ProblemOf(Finding? finding) =>
         finding is null ? null : new(RuleFor(finding.Fault), finding.Member, finding.Message);
@@ -34,6 +34,8 @@ internal sealed class FamilyChecker(Density density)
             Fault.VarianceNotPositive => Rules.WrongVariance,
             Fault.LinkNotInverse => Rules.WrongInverse,
             Fault.NotNormalised => Rules.NotNormalised,
+            Fault.MeanOutsideSupport => Rules.MeanOutsideSupport,
+            Fault.NegativeB => Rules.NegativeB,
             _ => Rules.Undefined,
         };
 }

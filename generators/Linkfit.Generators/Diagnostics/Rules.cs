@@ -31,6 +31,13 @@ internal static class Rules
     public static DiagnosticDescriptor TooComplex { get; } =
         Error("LINKFIT011", "The declaration could not be derived");
 
+    public static DiagnosticDescriptor Ignored { get; } = Warning("LINKFIT012", "A member is ignored");
+
+    public static DiagnosticDescriptor MeanOutsideSupport { get; } =
+        Warning("LINKFIT013", "The implied mean is outside the support");
+
+    public static DiagnosticDescriptor NegativeB { get; } = Warning("LINKFIT014", "B is negative");
+
     /// <summary>The message of <see cref="TooComplex"/> for an exception that stopped the generator.</summary>
     public static string DescribeFailure(Exception failure)
     {

@@ -5,7 +5,8 @@ namespace Linkfit.Generators.Emitting;
 
 /// <summary>Prints an expression as C# that is generic over the kind of number, T.</summary>
 /// <param name="locals">The parts that are held in locals so far, with their names.</param>
-internal sealed class CodePrinter(Dictionary<Expr, string> locals) : InfixPrinter
+/// <param name="spellsFractions">Whether 0.1 is written as 1 over 10, for kinds of number with more digits.</param>
+internal sealed class CodePrinter(Dictionary<Expr, string> locals, bool spellsFractions) : InfixPrinter
 {
     /// <summary>
     /// WholePower squares repeatedly, and its rounding error grows with the exponent. From here up Pow takes over.
@@ -24,6 +25,8 @@ internal sealed class CodePrinter(Dictionary<Expr, string> locals) : InfixPrinte
     {
         if (locals.TryGetValue(e, out string? local))
             return local;
+        if (e.Calls(Fn.Constant))
+            return e.Args[0].Is(ScalarFunctions.LogSqrtTwoPi) ? "T.LogSqrtTwoPi" : "(T)" + Print(e.Args[0]);
         if (e.Op != Op.Symbol)
             return null;
         return e.IsFamilyConstant ? "(T)" + Identifiers.FieldFor(e.ConstantName) : e.Name;
@@ -32,6 +35,19 @@ internal sealed class CodePrinter(Dictionary<Expr, string> locals) : InfixPrinte
     protected override string FunctionName(string function) => "T." + function;
 
     protected override string PrintNumber(double value)
+    {
+        if (!spellsFractions || ExactConstants.FractionOf(Math.Abs(value)) is not var (numerator, denominator))
+            return PrintDouble(value);
+
+        // A double holds a fraction over a power of two, though perhaps not the one that rounding left.
+        double signed = Math.Sign(value) * numerator;
+        bool isBinary = ((long)denominator & ((long)denominator - 1)) == 0;
+        return isBinary
+            ? PrintDouble(signed / denominator)
+            : $"T.Ratio({PrintDouble(signed)}, {PrintDouble(denominator)})";
+    }
+
+    private static string PrintDouble(double value)
     {
         if (double.IsNaN(value))
             return "double.NaN";

@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace Linkfit.Generators.Emitting;
 
 /// <summary>Writes the generated half of a family: its derivation in a comment, its members and its metadata.</summary>
-internal sealed class FamilyEmitter(Density density, Derivation derivation)
+internal sealed class FamilyEmitter(Density density, Formulas formulas, bool drewWarning)
 {
     /// <summary>The length of the longest label in the derivation, "log a(theta)".</summary>
     private const int LabelWidth = 12;
@@ -22,6 +22,7 @@ internal sealed class FamilyEmitter(Density density, Derivation derivation)
     ];
 
     private readonly Declaration declaration = density.Declaration;
+    private readonly Derivation derivation = formulas.Derivation;
     private readonly string[] constants = FamilyConstants.UsedBy(density.Declared.Values);
     private readonly SourceWriter writer = new();
 
@@ -109,8 +110,9 @@ internal sealed class FamilyEmitter(Density density, Derivation derivation)
         string values = string.Join(", ", constants.Select(Identifiers.Escape));
         string namedValues = string.Concat(constants.Select(name => $", (\"{name}\", {Identifiers.Escape(name)})"));
         string traits = string.Join(" | ", Traits().DefaultIfEmpty("None").Select(name => "FormulaTraits." + name));
+        string factory = formulas.AreStable ? "CreateStable" : "Create";
         writer.Lines(
-            $"{modifiers} FamilyKernel LinkfitKernel => field ??= FamilyKernel.Create(",
+            $"{modifiers} FamilyKernel LinkfitKernel => field ??= FamilyKernel.{factory}(",
             $"    new LinkfitFormulas({values}),",
             $"    {SymbolDisplay.FormatLiteral(declaration.Name, quote: true)},",
             $"    global::Linkfit.Link.{declaration.Link},",
@@ -139,6 +141,8 @@ internal sealed class FamilyEmitter(Density density, Derivation derivation)
             yield return "LossByQuadrature";
         if (derivation.Deviance is { Loss: not null, SaturatedLoss: null })
             yield return "SaturatedByRootFinding";
+        if (constants.Length == 0 && !drewWarning)
+            yield return "DensityIsSound";
     }
 
     private void WriteFormulas()
@@ -150,7 +154,7 @@ internal sealed class FamilyEmitter(Density density, Derivation derivation)
                 + "or an extended-precision number."
         );
         writer.Open($"private readonly struct LinkfitFormulas{primaryConstructor} : IFamilyFormulas");
-        new FormulasEmitter(density, derivation, writer).Emit();
+        new FormulasEmitter(formulas, writer).Emit();
         WriteMetadata();
         writer.Close();
     }

@@ -4,9 +4,11 @@ using Linkfit.Symbolic;
 namespace Linkfit.Generators.Emitting;
 
 /// <summary>Writes the members of IFamilyFormulas.</summary>
-internal sealed class FormulasEmitter(Density density, Derivation derivation, SourceWriter writer)
+internal sealed class FormulasEmitter(Formulas source, SourceWriter writer)
 {
-    private readonly Expr mean = Stabiliser.Apply(derivation.Mean);
+    private readonly Density density = source.Density;
+    private readonly Derivation derivation = source.Derivation;
+    private readonly Expr mean = Stabiliser.Apply(source.Derivation.Mean);
 
     public void Emit()
     {
@@ -96,7 +98,7 @@ internal sealed class FormulasEmitter(Density density, Derivation derivation, So
 
     // Wherever the mean occurs, it is called mu.
     private MethodBody BodyFor(IEnumerable<Expr> results, params (Expr Part, string Name)[] otherNames) =>
-        new(results, [(mean, "mu"), .. otherNames]);
+        new(results, [(mean, "mu"), .. otherNames], spellsFractions: !source.AreStable);
 
     private void WriteMethod(string signature, MethodBody body, string returned)
     {

@@ -15,9 +15,10 @@ internal sealed class MethodBody
 
     /// <param name="results">Everything whose code will be asked for.</param>
     /// <param name="names">Parts that get a local of their own name when they occur. A part's first name holds.</param>
-    public MethodBody(IEnumerable<Expr> results, IEnumerable<(Expr Part, string Name)> names)
+    /// <param name="spellsFractions">See <see cref="CodePrinter"/>.</param>
+    public MethodBody(IEnumerable<Expr> results, IEnumerable<(Expr Part, string Name)> names, bool spellsFractions)
     {
-        printer = new(locals);
+        printer = new(locals, spellsFractions);
         foreach ((Expr part, string name) in names)
         {
             if (part.Op != Op.Number && !wantedNames.ContainsKey(part))
@@ -73,7 +74,7 @@ internal sealed class MethodBody
     // Not worth a local, however often it is used.
     private static bool IsTrivial(Expr e)
     {
-        bool isLeaf = e.Args.Length == 0;
+        bool isLeaf = e.Args.Length == 0 || e.Calls(Fn.Constant);
         bool isNegatedSymbol = e is { Op: Op.Product, Args: [var sign, { Op: Op.Symbol }] } && sign.Is(-1);
         return isLeaf || isNegatedSymbol || IsReciprocal(e);
     }

@@ -24,12 +24,19 @@ internal sealed class BodyReader(Compilation compilation, INamedTypeSymbol famil
     private int operationsRead;
     private int depth;
 
+    /// <summary>Whether the generator will differentiate the body, which a refusal then gives as its reason.</summary>
+    public bool IsDifferentiated { get; init; }
+
+    /// <summary>Every member whose body has been written out.</summary>
+    public HashSet<ISymbol> MembersRead { get; } = new(SymbolEqualityComparer.Default);
+
     /// <summary>The value of a method, property or initialised field.</summary>
     /// <param name="member">What to read.</param>
     /// <param name="arguments">The values of a method's parameters.</param>
     /// <param name="use">The place to blame if the member cannot be read.</param>
     public Expr Inline(ISymbol member, Expr[] arguments, Location use)
     {
+        MembersRead.Add(member);
         if (member is IMethodSymbol { PartialImplementationPart: { } implementation })
             member = implementation;
         if (!beingRead.Add(member))
@@ -270,14 +277,15 @@ internal sealed class BodyReader(Compilation compilation, INamedTypeSymbol famil
         return new(Rules.NotAllowed, division.Syntax.GetLocation(), message);
     }
 
-    private static ReadingException Refuse(IOperation operation)
+    private ReadingException Refuse(IOperation operation)
     {
         if (operation is IInvalidOperation || operation.Type?.TypeKind == TypeKind.Error)
             return ReadingException.ReportedElsewhere();
         string quoted = operation.Syntax.ToString().Split('\n', '\r')[0];
         if (quoted.Length > MaxQuotedLength)
             quoted = quoted.Substring(0, MaxQuotedLength) + "…";
-        string message = $"'{quoted}' cannot be differentiated. Rewrite it with {AllowedCalls.Summary}.";
+        string fault = IsDifferentiated ? "cannot be differentiated" : "cannot be turned into vector code";
+        string message = $"'{quoted}' {fault}. Rewrite it with {AllowedCalls.Summary}.";
         return new(Rules.NotAllowed, operation.Syntax.GetLocation(), message);
     }
 }

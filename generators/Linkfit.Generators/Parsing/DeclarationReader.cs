@@ -15,6 +15,8 @@ internal sealed class DeclarationReader(
 {
     private readonly Dictionary<string, Expr> bodies = [];
     private readonly Dictionary<string, Location> places = [];
+    private readonly HashSet<ISymbol> membersRead = new(SymbolEqualityComparer.Default);
+    private Diagnostic? warning;
 
     public static Reading Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
     {
@@ -24,7 +26,7 @@ internal sealed class DeclarationReader(
         try
         {
             Declaration declaration = reader.ReadDeclaration(context.Attributes[0]);
-            return new(declaration, Error: null, reader.CollectPlaces());
+            return new(declaration, reader.warning, reader.CollectPlaces());
         }
         catch (ReadingException stop)
         {
@@ -62,6 +64,8 @@ internal sealed class DeclarationReader(
             ReadMember(family, Part.G, Sym.Theta);
             ReadMember(family, Part.InverseG, Sym.Eta);
         }
+
+        warning = IgnoredMembers.Find(family, root, link, membersRead);
 
         bool bUsesPhi = bodies.TryGetValue(Part.B, out Expr? b) && b.Contains(Expr.Symbol(Sym.Phi));
         return new(
@@ -102,7 +106,7 @@ internal sealed class DeclarationReader(
     {
         try
         {
-            var reader = new MemberReader(compilation, type, familyPlace, cancellation);
+            var reader = new MemberReader(compilation, type, familyPlace, membersRead, cancellation);
             (Expr body, Location place) = reader.Read(member, symbols);
             bodies[member] = body;
             places[member] = place;

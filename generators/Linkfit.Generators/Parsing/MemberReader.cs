@@ -9,11 +9,13 @@ namespace Linkfit.Generators.Parsing;
 /// <param name="compilation">The compilation that holds the class's source.</param>
 /// <param name="type">The class that should declare the method.</param>
 /// <param name="familyPlace">The name of the family being read, which is blamed when there is no better place.</param>
+/// <param name="membersRead">Gains the method and its helpers.</param>
 /// <param name="cancellation">Stops the reading.</param>
 internal sealed class MemberReader(
     Compilation compilation,
     INamedTypeSymbol type,
     Location familyPlace,
+    HashSet<ISymbol> membersRead,
     CancellationToken cancellation
 )
 {
@@ -25,7 +27,12 @@ internal sealed class MemberReader(
             throw MissingOrMistyped(member, symbols);
 
         Expr[] arguments = [.. symbols.Select(symbol => Expr.Symbol(symbol))];
-        Expr body = new BodyReader(compilation, type, cancellation).Inline(method, arguments, method.Locations[0]);
+        var reader = new BodyReader(compilation, type, cancellation)
+        {
+            IsDifferentiated = member is not (Part.B or Part.G),
+        };
+        Expr body = reader.Inline(method, arguments, method.Locations[0]);
+        membersRead.UnionWith(reader.MembersRead);
         return (body, PlaceOfValue(method));
     }
 

@@ -18,6 +18,7 @@ internal sealed class DeclarationChecks
     private readonly PartEvaluator parts;
     private readonly ThetaGrid grid;
     private readonly NormalisationCheck normalisation;
+    private readonly SupportCheck supportCheck;
     private readonly bool thetaIsMean;
     private readonly Func<Expr, string>? print;
 
@@ -39,13 +40,14 @@ internal sealed class DeclarationChecks
         this.print = print;
         grid = new(this.parts, thetaIsMean);
         normalisation = new(this.parts, grid, support, interpreter);
+        supportCheck = new(this.parts, grid, support, interpreter);
     }
 
     /// <summary>The first error. Later checks would only repeat it in other words.</summary>
     public Finding? FirstError() => CheckLink() ?? CheckDefined() ?? CheckMonotone() ?? CheckMean() ?? CheckVariance();
 
-    /// <summary>The warning that the density does not total 1, if it does not.</summary>
-    public Finding? NormalisationWarning() => normalisation.Run();
+    /// <summary>The first fault that still lets a family be built.</summary>
+    public Finding? FirstWarning() => supportCheck.CheckMean() ?? supportCheck.CheckB() ?? normalisation.Run();
 
     private Finding? CheckLink()
     {
@@ -67,7 +69,8 @@ internal sealed class DeclarationChecks
             if (!isModerate || !isOnServedHalf)
                 continue;
             double roundTrip = parts.InverseLinkAt(parts.At(Part.G, theta));
-            if (IsClose(roundTrip, theta))
+            bool isOnlyRounding = IsFinite(roundTrip) && !parts.RoundTripKeepsDigitsAt(theta);
+            if (IsClose(roundTrip, theta) || isOnlyRounding)
                 continue;
             string message =
                 $"InverseG(G({Text(theta)})) is {Text(roundTrip)}. "

@@ -9,4 +9,6 @@ internal enum Fault
     LinkNotInverse,
     NotNormalised,
     Undefined,
+    MeanOutsideSupport,
+    NegativeB,
 }

@@ -1,6 +1,6 @@
 namespace Linkfit.Symbolic;
 
-/// <summary>The functions that an expression can call. Each is a member of ILanes under the same name.</summary>
+/// <summary>The functions that an expression can call. All but Constant are members of ILanes by name.</summary>
 internal static class Fn
 {
     public const string Exp = "Exp";
@@ -40,4 +40,7 @@ internal static class Fn
 
     /// <summary>Times(a, b) is a·b, and 0 when a is 0 even if b is infinite.</summary>
     public const string Times = "Times";
+
+    /// <summary>Constant(x) is the number x, held so that the algebra does not round it into other numbers.</summary>
+    public const string Constant = "Constant";
 }

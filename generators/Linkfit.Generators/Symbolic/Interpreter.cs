@@ -3,7 +3,19 @@ namespace Linkfit.Symbolic;
 /// <summary>Evaluates expressions, given the values of their symbols.</summary>
 internal sealed class Interpreter
 {
+    /// <summary>A few times the rounding of one operation.</summary>
+    private const double Jitter = 1e-15;
+
+    /// <summary>A value is trusted if jitter moves it by less than this share: well inside any check's tolerance.</summary>
+    private const double TrustedChange = 1e-7;
+
+    /// <summary>One pattern of jitter could leave a value unmoved by chance.</summary>
+    private const int JitterPatterns = 3;
+
     private readonly Dictionary<string, double> values = [];
+
+    // While it is set, each operation's result is moved a little at random.
+    private Random? jitter;
 
     public Interpreter Set(string symbol, double value)
     {
@@ -14,7 +26,33 @@ internal sealed class Interpreter
     /// <summary>Whether every constant of the family that an expression uses has been given a value.</summary>
     public bool KnowsConstantsOf(Expr e) => !e.Any(node => node.IsFamilyConstant && !values.ContainsKey(node.Name));
 
-    public double Evaluate(Expr e) =>
+    /// <summary>
+    /// Whether an expression's value is more than rounding. It is evaluated again with every step slightly disturbed,
+    /// which a cancellation magnifies as it does the rounding.
+    /// </summary>
+    public bool KeepsDigits(Expr e)
+    {
+        double value = Evaluate(e);
+        for (int seed = 0; seed < JitterPatterns; seed++)
+        {
+            jitter = new(seed);
+            double disturbed = Evaluate(e);
+            jitter = null;
+            if (!(Math.Abs(disturbed - value) <= TrustedChange * Math.Abs(value)))
+                return false;
+        }
+        return true;
+    }
+
+    public double Evaluate(Expr e)
+    {
+        double value = EvaluateNode(e);
+        if (jitter is null || e.Args.Length == 0)
+            return value;
+        return value * (1 + Jitter * (2 * jitter.NextDouble() - 1));
+    }
+
+    private double EvaluateNode(Expr e) =>
         e.Op switch
         {
             Op.Number => e.Value,

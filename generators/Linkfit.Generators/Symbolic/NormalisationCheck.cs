@@ -30,17 +30,21 @@ internal sealed class NormalisationCheck(
     {
         if (!CanRun)
             return null;
-        double[] dispersions = DispersionsToTry();
-        foreach (double theta in grid.Points().Where(HasModerateMean).Take(ThetasTried))
+        double[] thetas = [.. grid.Points().Where(HasModerateMean).Where(KeepsDigitsAt).Take(ThetasTried)];
+        foreach (double phi in DispersionsToTry())
         {
-            foreach (double phi in dispersions)
-            {
-                if (TotalAt(theta, phi) is { } total && !DensityMass.IsOne(total))
-                    return new(Fault.NotNormalised, Part.B, Describe(total, theta, phi));
-            }
+            Total[] totals = [.. thetas.Select(theta => TotalAt(theta, phi)).OfType<Total>()];
+            if (totals.FirstOrDefault(total => !DensityMass.IsOne(total.Mass)) is not { } wrong)
+                continue;
+
+            // A factor that varies with θ belongs to A, and moves the estimates.
+            bool isSameAtEveryTheta = totals.Length > 1 && totals.All(total => IsSame(total.Mass, wrong.Mass));
+            return new(Fault.NotNormalised, Part.B, Describe(wrong, phi, isSameAtEveryTheta));
         }
         return null;
     }
+
+    private static bool IsSame(double mass, double other) => DensityMass.IsOne(mass / other);
 
     private double[] DispersionsToTry()
     {
@@ -48,25 +52,38 @@ internal sealed class NormalisationCheck(
         return dependsOnPhi && support != SupportKind.Proportion ? [1, OtherDispersion] : [1];
     }
 
-    private bool HasModerateMean(double theta) =>
-        Math.Abs(parts.At(Part.ImpliedMean, theta)) is > SmallestMean and < LargestMean;
+    private bool HasModerateMean(double theta)
+    {
+        double mean = parts.At(Part.ImpliedMean, theta);
+        bool isPossible = support == SupportKind.Real || mean > 0;
+        return isPossible && Math.Abs(mean) is > SmallestMean and < LargestMean;
+    }
 
-    private double? TotalAt(double theta, double phi)
+    private bool KeepsDigitsAt(double theta) =>
+        parts.KeepsDigitsAt(Part.ImpliedMean, theta) && parts.KeepsDigitsAt(Part.ImpliedVariance, theta);
+
+    private Total? TotalAt(double theta, double phi)
     {
         interpreter.Set(Sym.Theta, theta).Set(Sym.Phi, phi);
         double mean = parts.At(Part.ImpliedMean, theta);
         double standardDeviation = Math.Sqrt(phi * parts.At(Part.ImpliedVariance, theta));
-        return new DensityMass(parts[Part.LogDensity], support, interpreter).Total(mean, standardDeviation);
+        double? mass = new DensityMass(parts[Part.LogDensity], support, interpreter).Total(mean, standardDeviation);
+        return mass is null ? null : new(theta, mass.Value);
     }
 
-    private string Describe(double total, double theta, double phi)
+    private string Describe(Total total, double phi, bool isSameAtEveryTheta)
     {
         bool discrete = support is SupportKind.Counts or SupportKind.PositiveCounts or SupportKind.Proportion;
         string verb = discrete ? "sums" : "integrates";
-        string point = $"theta = {Text(theta)}";
+        string point = $"theta = {Text(total.Theta)}";
         if (phi != 1)
             point += $", phi = {Text(phi)}";
-        return $"The density {verb} to {Text(total)}, not 1, at {point}, so the log-likelihood and AIC will be wrong. "
-            + "Check B, the constant factors of A, and the Support.";
+        string consequence = isSameAtEveryTheta
+            ? "so the log-likelihood and AIC will be wrong. Check B, the constant factors of A, and the Support."
+            : "so the estimates and standard errors may be wrong, as well as the log-likelihood. "
+                + "Check the Support, B, and that A allows for any truncation.";
+        return $"The density {verb} to {Text(total.Mass)}, not 1, at {point}, {consequence}";
     }
+
+    private sealed record Total(double Theta, double Mass);
 }

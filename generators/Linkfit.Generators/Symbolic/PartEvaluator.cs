@@ -26,5 +26,12 @@ internal sealed class PartEvaluator(Dictionary<string, Expr> parts, Interpreter 
     /// <summary>The value of a part at θ, which the interpreter goes on holding.</summary>
     public double At(string part, double theta) => interpreter.Set(Sym.Theta, theta).Evaluate(parts[part]);
 
+    /// <summary>Whether the value of a part at θ is more than rounding, so that a check may judge it.</summary>
+    public bool KeepsDigitsAt(string part, double theta) => interpreter.Set(Sym.Theta, theta).KeepsDigits(parts[part]);
+
+    /// <summary>The same for InverseG(G(θ)).</summary>
+    public bool RoundTripKeepsDigitsAt(double theta) =>
+        KeepsDigitsAt(Part.G, theta) && interpreter.Set(Sym.Eta, At(Part.G, theta)).KeepsDigits(parts[Part.InverseG]);
+
     public double InverseLinkAt(double eta) => interpreter.Set(Sym.Eta, eta).Evaluate(parts[Part.InverseG]);
 }

@@ -37,7 +37,11 @@ internal sealed class ThetaGrid(PartEvaluator parts, bool thetaIsMean)
     {
         if (parts.AwaitsConstants(Part.Q) && parts[part].Any(node => node.IsFamilyConstant))
             return [];
-        return [.. Points().Where(theta => IsFinite(parts.At(part, theta)) && QMayExistAt(theta))];
+        double[] defined = [.. Points().Where(theta => IsFinite(parts.At(part, theta)) && QMayExistAt(theta))];
+
+        // The fit will have more digits than a check has. But a formula that is rounding everywhere is truly zero.
+        double[] accurate = [.. defined.Where(theta => parts.KeepsDigitsAt(part, theta))];
+        return accurate.Length > 0 ? accurate : defined;
     }
 
     private bool QMayExistAt(double theta) => !parts.CanEvaluate(Part.Q) || IsFinite(parts.At(Part.Q, theta));

@@ -85,18 +85,18 @@ internal sealed class TableVerb : Verb
 
     private static void AddPairedTests(Results results, ContingencyTable table)
     {
-        TestResult mcNemar = table.McNemar();
+        TestResult? mcNemar = results.TryPart("McNemar's test", table.McNemar, onlyFor: ErrorKind.Data);
         results.AddPairedTests(mcNemar, results.TryPart("The test of marginal homogeneity", table.MarginalHomogeneity));
     }
 
-    // Pairs with a constant margin have no test of independence, but still have McNemar's.
+    // A table with a constant margin has no test of independence, but may still have what else was asked for.
     private void AddIndependence(Results results, ContingencyTable table)
     {
-        IndependenceTest? test = paired.IsGiven
-            ? results.TryPart("The test of independence", table.Independence)
-            : table.Independence();
-        if (test is not null)
-            results.AddIndependenceTest(test);
+        bool asksForMore = paired.IsGiven || exact.IsGiven || model.IsGiven;
+        if (asksForMore)
+            results.TryAdd("The test of independence", () => results.AddIndependenceTest(table.Independence()));
+        else
+            results.AddIndependenceTest(table.Independence());
     }
 
     /// <summary>Adds the effects of a 2 × 2 table, pooled over its strata if it has any.</summary>
@@ -108,9 +108,10 @@ internal sealed class TableVerb : Verb
             return;
 
         bool hasStrata = dimensions.Count > 2;
+        double confidence = level.Value;
         if (hasStrata)
-            results.AddMantelHaenszel(table.MantelHaenszel(level.Value));
+            results.TryAdd("The pooled odds ratio", () => results.AddMantelHaenszel(table.MantelHaenszel(confidence)));
         else
-            results.AddTwoByTwoEffects(table, level.Value);
+            results.TryAdd("The comparison of the rows", () => results.AddTwoByTwoEffects(table, confidence));
     }
 }

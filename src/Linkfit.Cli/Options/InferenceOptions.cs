@@ -104,7 +104,7 @@ internal sealed class InferenceOptions(Verb verb)
 
         AddFitAndIntervals(results, fit, familyName);
         if (hypotheses.Values.Length > 0)
-            results.AddWaldTest(hypotheses.Values, fit.WaldTest(hypotheses.Values));
+            AddWaldTest(results, fit);
         if (proportionalOdds.IsGiven)
         {
             var ordinal = (CategoricalFit)fit;
@@ -114,6 +114,20 @@ internal sealed class InferenceOptions(Verb verb)
         }
         if (fit is GlmFit glm)
             AddGlmInference(results, glm);
+    }
+
+    // A coefficient with no standard error is the data's doing, where a hypothesis that cannot be read is the user's.
+    private void AddWaldTest(Results results, ModelFit fit)
+    {
+        bool lacksErrors = fit.Coefficients.Where(IsNamed).Any(coefficient => double.IsNaN(coefficient.StdError));
+        TestResult? test = lacksErrors ? results.TryPart("The Wald test", Test) : Test();
+        if (test is not null)
+            results.AddWaldTest(hypotheses.Values, test);
+
+        TestResult Test() => fit.WaldTest(hypotheses.Values);
+
+        bool IsNamed(Coefficient coefficient) =>
+            hypotheses.Values.Any(hypothesis => hypothesis.Contains(coefficient.Name, StringComparison.Ordinal));
     }
 
     private void AddFitAndIntervals(Results results, ModelFit fit, string familyName)

@@ -47,19 +47,32 @@ internal sealed class Results
     /// </summary>
     /// <param name="name">The part, for the start of that warning.</param>
     /// <param name="compute">Gives it.</param>
-    public T? TryPart<T>(string name, Func<T> compute)
+    /// <param name="onlyFor">The one kind of failure to forgive, where the others are faults of the request.</param>
+    public T? TryPart<T>(string name, Func<T> compute, ErrorKind? onlyFor = null)
         where T : class
     {
         try
         {
             return compute();
         }
-        catch (LinkfitException failure)
+        catch (LinkfitException failure) when (failure.Kind == (onlyFor ?? failure.Kind))
         {
             Warn([new FitWarning(WarningCode.Uninformative, $"{name} is left out. {failure.Message}", Terms: [])]);
             return null;
         }
     }
+
+    /// <summary>The same for a part that adds itself, and that only the data can prevent.</summary>
+    public void TryAdd(string name, Action add) =>
+        TryPart(
+            name,
+            () =>
+            {
+                add();
+                return this;
+            },
+            onlyFor: ErrorKind.Data
+        );
 
     public string ToJson() => Json.Merge([.. jsonParts, new { warnings }]);
 

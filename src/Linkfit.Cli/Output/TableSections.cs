@@ -68,12 +68,12 @@ internal static class TableSections
     public static void AddFisherTest(this Results results, FisherTest test) =>
         results.Add(new { fisher = test }, () => $"Fisher's exact test: {test}");
 
-    public static void AddPairedTests(this Results results, TestResult mcNemar, TestResult? marginalHomogeneity)
+    public static void AddPairedTests(this Results results, TestResult? mcNemar, TestResult? marginalHomogeneity)
     {
         results.Add(new { mcNemar, marginalHomogeneity }, Text);
 
         string Text() =>
-            $"McNemar:              {mcNemar}\nMarginal homogeneity: {marginalHomogeneity?.ToString() ?? "NA"}";
+            $"McNemar:              {mcNemar?.ToString() ?? "NA"}\nMarginal homogeneity: {marginalHomogeneity?.ToString() ?? "NA"}";
     }
 
     public static void AddPopulationFromSize(

@@ -34,6 +34,6 @@ internal sealed record ContestSeparation(double[][] Directions, bool[] Won, Rank
         Array.Fill(won, true);
         foreach (int contest in open.Rows.All)
             won[contest] = false;
-        return new([.. directions], won, rank);
+        return new(new FewestColumns(contests, signOf: _ => 1, resources).Restate([.. directions]), won, rank);
     }
 }

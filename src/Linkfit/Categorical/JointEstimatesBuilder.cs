@@ -49,7 +49,7 @@ internal sealed class JointEstimatesBuilder(
         {
             Names = shown.Names,
             Classes = shown.Classes,
-            Values = shown.Pick(solution.Reported(j => problem.Likelihood.Bounds[j])),
+            Values = shown.Pick(Reported()),
             Predictor = Predictor(),
             Covariance = CovarianceFactor is { } factor ? Covariance(factor, shown) : null,
             Parameters = Parameters(),
@@ -84,9 +84,11 @@ internal sealed class JointEstimatesBuilder(
     private Iteration AsIteration(Evaluation at) =>
         new(shown.Pick(at.Beta), Deviance: 2 * at.Loss, VectorOps.Norm(shown.Pick(at.Score)));
 
+    private double[] Reported() => solution.Reported(j => problem.Likelihood.Bounds[j]);
+
     private FitWarning[] Warnings()
     {
-        List<FitWarning> warnings = SolutionWarnings.Of(solution, shown.FullNameOf, SeparationRemedies);
+        List<FitWarning> warnings = SolutionWarnings.Of(solution, Reported(), shown.FullNameOf, SeparationRemedies);
         warnings.AddRange(ModelWarnings);
         warnings.AddRange(problem.Sample.InputWarnings());
         if (CovarianceFactor?.Inflation > MaxAccurateInflation)

@@ -76,11 +76,12 @@ public sealed partial class NegativeBinomial(double size) : IFreeConstant
 
     Func<double, IFamily>? IFreeConstant.WithValue => sizeIsFree ? value => new NegativeBinomial(value) : null;
 
-    double A(double theta) => Math.Pow(size / (size + theta), size);
+    // In terms of θ/size, the loss has no term that grows with the size.
+    double A(double theta) => Math.Pow(1 + theta / size, -size);
 
     double B(double y) => Special.Gamma(y + size) / (Special.Gamma(size) * Special.Factorial(y));
 
-    double Q(double theta) => Math.Log(theta / (size + theta));
+    double Q(double theta) => Math.Log(theta / size) - Math.Log(1 + theta / size);
 }
 
 /// <summary>The Tweedie quasi-likelihood with the log link. Its variance is φ·μ^power.</summary>

@@ -71,6 +71,9 @@ internal sealed class EtaDomain
 
     public bool Contains(double eta) => eta > Low && eta < High;
 
+    /// <summary>Whether it holds the η of every row that was summed.</summary>
+    public bool Contains(in RowSums sums) => sums.LeastEta > Low && sums.GreatestEta < High;
+
     /// <summary>η itself, or for an end of the domain a point so near that limits can be read there.</summary>
     public double Inside(double eta)
     {

@@ -10,14 +10,14 @@ internal sealed class EtaDomainSearch
     /// <summary>The first step outward from the anchor. Each one after it is twice as long.</summary>
     private const double FirstStep = 0.5;
 
-    /// <summary>
-    /// Steps stay shorter than this, so the search looks 31.5 from the anchor. Going further would find more distant
-    /// ends, at the risk of taking a formula's rounding far out in a tail for one.
-    /// </summary>
-    private const double StepLimit = 20;
+    /// <summary>An end beyond this is as good as infinite, since no η so large has a digit after its point.</summary>
+    private const double StepLimit = 1e15;
 
-    /// <summary>Enough halvings to narrow the longest step, 16, to about 1e-17.</summary>
+    /// <summary>Enough halvings to narrow a step to 1e-18 of its length.</summary>
     private const int Bisections = 60;
+
+    /// <summary>A finite declared end is tried this share of the way back to the anchor.</summary>
+    private const double InsideShare = 1e-9;
 
     /// <summary>Bisection only approaches an end at 0, so one that it leaves this near is taken to be 0.</summary>
     private const double ZeroEndTolerance = 1e-15;
@@ -44,8 +44,8 @@ internal sealed class EtaDomainSearch
 
     public (double Low, double High) FindEnds()
     {
-        bool declarationGivesEnds = family.ThetaIsMean && family.Constants.Length == 0 && family.Link != Link.Custom;
-        if (declarationGivesEnds)
+        // Formulas that cannot cancel cannot change sign either.
+        if (!family.IsGuarded)
             return (declaredLow, declaredHigh);
         return (FindEndToward(declaredLow), FindEndToward(declaredHigh));
     }
@@ -104,23 +104,25 @@ internal sealed class EtaDomainSearch
         {
             double next = defined + Math.CopySign(step, declaredEnd - Anchor);
             if (!IsInDeclaredInterval(next))
-                return declaredEnd;
-            if (!IsDefinedAt(next))
+                return IsUndefinedJustInside(declaredEnd) ? Bisect(defined, undefined: declaredEnd) : declaredEnd;
+            if (family.IsSurelyUndefinedAt(next))
                 return Bisect(defined, undefined: next);
             defined = next;
         }
         return declaredEnd;
     }
 
+    private bool IsUndefinedJustInside(double end) => family.IsSurelyUndefinedAt(end + InsideShare * (Anchor - end));
+
     private double Bisect(double defined, double undefined)
     {
         for (int i = 0; i < Bisections; i++)
         {
             double middle = (defined + undefined) / 2;
-            if (IsDefinedAt(middle))
-                defined = middle;
-            else
+            if (family.IsSurelyUndefinedAt(middle))
                 undefined = middle;
+            else
+                defined = middle;
         }
         return Math.Abs(defined) < ZeroEndTolerance ? 0 : defined;
     }

@@ -65,6 +65,9 @@ public abstract class FamilyKernel
     /// <summary>Whether the deviance needs neither quadrature nor a root-finder.</summary>
     internal abstract bool HasClosedDeviance { get; }
 
+    /// <summary>Whether the formulas may cancel, so that they run with a bound on their error.</summary>
+    internal virtual bool IsGuarded => false;
+
     internal EtaDomain Domain => domain ??= new(this);
 
     /// <summary>
@@ -85,7 +88,7 @@ public abstract class FamilyKernel
     }
 
     /// <summary>
-    /// Why the density does not total 1 under these constants, if it does not. The build reports it for the others.
+    /// What is amiss with the density under these constants, if anything. A build's warning may have gone unread.
     /// </summary>
     internal string? DensityWarning => densityWarning.Value?.Message;
 
@@ -104,8 +107,21 @@ public abstract class FamilyKernel
         }
     }
 
-    /// <summary>Wraps generated formulas.</summary>
+    /// <summary>Wraps generated formulas, and watches them for cancellation as they run.</summary>
     public static FamilyKernel Create<TFormulas>(
+        TFormulas formulas,
+        string name,
+        Link link,
+        Support support,
+        FormulaTraits traits,
+        string metadata,
+        params (string Name, double Value)[] constants
+    )
+        where TFormulas : struct, IFamilyFormulas =>
+        new GuardedKernel<TFormulas>(formulas, name, link, support, traits, metadata, constants);
+
+    /// <summary>Wraps generated formulas whose form shows that they cannot cancel.</summary>
+    public static FamilyKernel CreateStable<TFormulas>(
         TFormulas formulas,
         string name,
         Link link,
@@ -159,6 +175,12 @@ public abstract class FamilyKernel
     /// </summary>
     internal abstract double At(Quantity quantity, double y, double eta);
 
+    /// <summary>A bound on what plain doubles lose of a quantity of η, beyond the ten digits that are promised.</summary>
+    internal virtual double LossInDoubles(Quantity quantity, double eta) => 0;
+
+    /// <summary>Whether rounding cannot be the reason that the formulas give no distribution at η.</summary>
+    internal virtual bool IsSurelyUndefinedAt(double eta) => false;
+
     /// <summary>The loss at η less the least loss for y, in extended precision if the two cancel.</summary>
     internal abstract double UnitDeviance(double y, double eta);
 
@@ -197,8 +219,8 @@ public abstract class FamilyKernel
 
     private Finding? FindDensityWarning()
     {
-        if (Constants.Length == 0 || declarationError.Value is not null)
+        if (Has(FormulaTraits.DensityIsSound) || declarationError.Value is not null)
             return null;
-        return checks.Value.NormalisationWarning();
+        return checks.Value.FirstWarning();
     }
 }

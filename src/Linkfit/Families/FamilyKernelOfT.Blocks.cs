@@ -5,7 +5,7 @@ namespace Linkfit.CompilerServices;
 
 // The loops over a block of rows. The sums are taken on whole vectors, and taken again row by row if that overflowed or
 // the loss needs quadrature.
-internal sealed unsafe partial class FamilyKernel<TFormulas>
+internal unsafe partial class FamilyKernel<TFormulas>
 {
     /// <summary>
     /// Quadrature is good to about 13 digits, not 16, so its loss counts as having terms this much larger.
@@ -22,8 +22,7 @@ internal sealed unsafe partial class FamilyKernel<TFormulas>
             _ => IrlsByVectors<Scalar>(rows, observed),
         };
 
-        bool isInsideDomain = sums.LeastEta > Domain.Low && sums.GreatestEta < Domain.High;
-        if (!isInsideDomain)
+        if (!Domain.Contains(sums))
             return RowSums.OutsideDomain;
         if (double.IsFinite(sums.Loss) && quadrature.Value is null)
             return sums;
@@ -153,7 +152,7 @@ internal sealed unsafe partial class FamilyKernel<TFormulas>
         return RowSums.Empty with { Loss = loss.Sum(), Magnitude = magnitude.Sum() };
     }
 
-    private RowSums SaturatedLossByRows(in RowBlock rows)
+    protected RowSums SaturatedLossByRows(in RowBlock rows)
     {
         double loss = 0;
         double magnitude = 0;

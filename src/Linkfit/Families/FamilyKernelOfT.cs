@@ -8,7 +8,7 @@ namespace Linkfit.CompilerServices;
 /// This file works on one row at a time: first in doubles, and again on <see cref="Wide"/> numbers if those overflowed
 /// or cancelled.
 /// </remarks>
-internal sealed partial class FamilyKernel<TFormulas> : FamilyKernel
+internal partial class FamilyKernel<TFormulas> : FamilyKernel
     where TFormulas : struct, IFamilyFormulas
 {
     /// <summary>Terms this many times larger than their sum have cost it too many digits.</summary>
@@ -49,6 +49,9 @@ internal sealed partial class FamilyKernel<TFormulas> : FamilyKernel
     }
 
     internal override bool HasClosedDeviance => quadrature.Value is null && !Has(FormulaTraits.SaturatedByRootFinding);
+
+    /// <summary>The integral that gives the loss, or null if that has a closed form.</summary>
+    protected QuasiIntegral? Integral => quadrature.Value;
 
     internal override RowFormulas<T> Formulas<T>(T y, T eta, T phi) =>
         new(
@@ -93,7 +96,7 @@ internal sealed partial class FamilyKernel<TFormulas> : FamilyKernel
     private static bool KeepsDigits(double sum, double magnitude) =>
         double.IsFinite(sum) && magnitude <= MaxCancellation * Math.Abs(sum);
 
-    private static double ClampToFinite(double eta) => Math.Clamp(eta, -LargestEta, LargestEta);
+    protected static double ClampToFinite(double eta) => Math.Clamp(eta, -LargestEta, LargestEta);
 
     private bool NeedsQuadrature()
     {
@@ -133,7 +136,7 @@ internal sealed partial class FamilyKernel<TFormulas> : FamilyKernel
     }
 
     /// <summary>The least loss for a response, and the summed size of its terms.</summary>
-    private double SaturatedLossAt(double y, out double magnitude)
+    protected virtual double SaturatedLossAt(double y, out double magnitude)
     {
         double loss = formulas.SaturatedLoss<Scalar>(y, out Scalar sizeOfTerms).Sum();
         magnitude = sizeOfTerms.Sum();
@@ -161,13 +164,15 @@ internal sealed partial class FamilyKernel<TFormulas> : FamilyKernel
         return formulas.Irls<Wide>(y, Domain.Inside(eta)).Loss;
     }
 
+    /// <summary>Whether y is the mean at an end of the domain, and not beyond it.</summary>
+    protected bool IsOnEdge(double y, double end)
+    {
+        double meanAtEnd = At(Quantity.Mean, y: 0, Domain.Inside(end));
+        return Math.Abs(meanAtEnd - y) <= EdgeTolerance * Math.Max(1, Math.Abs(y));
+    }
+
     /// <summary>
     /// Whether y lies beyond the mean at an end of the domain, and η cannot run on for ever toward it.
     /// </summary>
-    private bool IsPastEdge(double y, double end)
-    {
-        double meanAtEnd = At(Quantity.Mean, y, Domain.Inside(end));
-        bool isOnEdge = Math.Abs(meanAtEnd - y) <= EdgeTolerance * Math.Max(1, Math.Abs(y));
-        return !isOnEdge && Domain.UnboundedSideOf(y) == 0;
-    }
+    protected bool IsPastEdge(double y, double end) => !IsOnEdge(y, end) && Domain.UnboundedSideOf(y) == 0;
 }

@@ -30,4 +30,7 @@ public enum FormulaTraits
 
     /// <summary>The saturated θ has no closed form.</summary>
     SaturatedByRootFinding = 64,
+
+    /// <summary>The build ran every check on the density, and had no warning.</summary>
+    DensityIsSound = 128,
 }

@@ -29,4 +29,13 @@ internal enum Quantity
 
     /// <summary>g(θ). Its argument is θ, where that of the others is η.</summary>
     Link,
+
+    /// <summary>The least loss for y, where that has a closed form.</summary>
+    SaturatedLoss,
+
+    /// <summary>The loss less the least loss for y.</summary>
+    Deviance,
+
+    /// <summary>The log of the density.</summary>
+    LogDensity,
 }

@@ -10,7 +10,7 @@ internal sealed class GlmFitBuilder(
     Sample sample,
     IFamily family,
     FitOptions options,
-    Solution solution,
+    Solution found,
     SaturatedLoss saturated
 )
 {
@@ -18,6 +18,7 @@ internal sealed class GlmFitBuilder(
 
     private readonly FamilyKernel kernel = family.Kernel;
     private readonly long count = sample.Count;
+    private readonly Solution solution = found.WithFewestInfinite(sample, family.Kernel.Domain, options.Resources);
 
     // What is computed on first use must not be tied to the first call's progress or cancellation.
     private readonly FitOptions later = options.ForRefits;
@@ -39,10 +40,11 @@ internal sealed class GlmFitBuilder(
         double dfResidual = count - rank;
         double pearson = (solution.At?.Sums.Pearson ?? 0) + PearsonOfSeparatedRows();
         double dispersion = Dispersion(kernel, pearson, dfResidual);
+        double[] values = solution.Reported(j => sample.Design.Bounds[j]);
         var estimates = new Estimates
         {
             Names = sample.Design.Names,
-            Values = solution.Reported(j => sample.Design.Bounds[j]),
+            Values = values,
             Predictor = solution.Predictor,
             Covariance = Covariance(rank, dispersion),
             TestDf = kernel.EstimatesDispersion ? dfResidual : double.PositiveInfinity,
@@ -52,7 +54,7 @@ internal sealed class GlmFitBuilder(
             Iterations = solution.Iterations,
             Observations = count,
             DroppedRows = sample.DroppedRows,
-            Warnings = Warnings(),
+            Warnings = Warnings(values),
             Recipe = sample.Recipe,
             Penalty = Penalty.Describe(options),
             Trace = Log is null ? [] : [.. Log.Points.Select(AsIteration)],
@@ -106,9 +108,9 @@ internal sealed class GlmFitBuilder(
     // As in R, the likelihood takes φ from the deviance, not from Pearson's X².
     private double LogLikelihood(double deviance)
     {
-        double[] eta = solution.Predictor.On(sample.Design, sample.Offset, later.Resources);
+        var likelihood = new Likelihood(sample, kernel, later.Resources);
         double dispersion = kernel.EstimatesDispersion ? deviance / count : 1;
-        return new Likelihood(sample, kernel, later.Resources).Log(eta, dispersion);
+        return likelihood.Log(likelihood.EtasOf(solution), dispersion);
     }
 
     private double NullDeviance()
@@ -145,9 +147,14 @@ internal sealed class GlmFitBuilder(
     private Iteration AsIteration(Evaluation at) =>
         new(at.Beta.AsReadOnly(), Deviance: 2 * at.Loss - saturated.Loss, VectorOps.Norm(at.Score));
 
-    private FitWarning[] Warnings()
+    private FitWarning[] Warnings(double[] values)
     {
-        List<FitWarning> warnings = SolutionWarnings.Of(solution, j => sample.Design.Names[j], SeparationRemedies);
+        List<FitWarning> warnings = SolutionWarnings.Of(
+            solution,
+            values,
+            j => sample.Design.Names[j],
+            SeparationRemedies
+        );
         if (HasInfiniteSize)
             warnings.Add(GlmWarnings.InfiniteSize);
         if (double.IsInfinity(saturated.Loss))

@@ -17,6 +17,9 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
     /// <summary>From here on, the series for Stirling's remainder has full precision.</summary>
     private const double StirlingSeriesFrom = 12;
 
+    /// <summary>The sample's counts, for a caller who asks about them under many families.</summary>
+    public CountLikelihood? Counts { get; init; }
+
     /// <summary>
     /// The loss of a perfect fit. It is undefined for a response that the family cannot produce, which is refused.
     /// </summary>
@@ -24,20 +27,45 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
     {
         SaturatedLoss saturated = IrlsPass.Saturated(sample, family, resources);
         if (double.IsNaN(saturated.Loss))
-            RefuseImpossibleResponse();
+            RefuseFirstResponse(y => double.IsNaN(family.UnitDeviance(y, family.Domain.Anchor)));
+        if (family.IsGuarded && !family.IsQuasi && TellingResponses().Any(HasNoDensity))
+            RefuseFirstResponse(HasNoDensity);
         return saturated;
     }
 
     /// <summary>From the last pass's sums, unless they cancel or miss some rows.</summary>
     public double Deviance(Solution solution, SaturatedLoss saturated)
     {
-        if (solution is { At: { IsValid: true } at, Directions: [] })
+        if (solution is { At: { IsValid: true } at, Directions: [], OnBoundary: false })
         {
             double deviance = at.Sums.Loss - saturated.Loss;
             if (at.Sums.Magnitude + saturated.Magnitude <= MaxCancellation * deviance)
                 return deviance;
         }
-        return Deviance(solution.Predictor.On(sample.Design, sample.Offset, resources));
+        return Deviance(EtasOf(solution));
+    }
+
+    /// <summary>
+    /// A solution's η, with the rows that it fits on the edge put exactly there. A loss can rise from the edge as a root
+    /// of the distance, so that even rounding would show.
+    /// </summary>
+    public double[] EtasOf(Solution solution)
+    {
+        double[] etas = solution.Predictor.On(sample.Design, sample.Offset, resources);
+        if (solution.EdgeWidth is not { } width)
+            return etas;
+
+        EtaDomain domain = family.Domain;
+        (double atLow, double atHigh) = (domain.MeanAtEnd(isLowEnd: true), domain.MeanAtEnd(isLowEnd: false));
+        for (int i = 0; i < etas.Length; i++)
+        {
+            double y = sample.Y[sample.Rows[i]];
+            if (y == atLow && etas[i] - domain.Low <= 2 * width)
+                etas[i] = domain.Low;
+            else if (y == atHigh && domain.High - etas[i] <= 2 * width)
+                etas[i] = domain.High;
+        }
+        return etas;
     }
 
     public double Deviance(double[] etas) =>
@@ -51,6 +79,9 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
             return double.NaN;
         if (dispersion == 0)
             return double.PositiveInfinity;
+        if (CountLikelihood.Suits(family) && (Counts ?? new(sample, resources)).Log(family, etas) is { } byVectors)
+            return byVectors;
+
         bool countsTrials = family.CountsTrials;
         return Sum(etas, (row, eta) => sample.FrequencyOf(row) * LogDensity(row, eta, dispersion, countsTrials));
     }
@@ -67,9 +98,19 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
             ? ScalarFunctions.StirlingRemainder(x)
             : ScalarFunctions.LogGamma(x + 1) - (x + 0.5) * Math.Log(x) + x - ScalarFunctions.LogSqrtTwoPi;
 
-    private void RefuseImpossibleResponse()
+    // b(y) can end a support, as that of a binomial count does at n. A support of amounts is taken to have no gaps.
+    private IEnumerable<double> TellingResponses()
     {
-        int row = sample.Rows.FirstFailing(sample.Y, y => !double.IsNaN(family.UnitDeviance(y, family.Domain.Anchor)));
+        IEnumerable<double> responses = sample.Rows.All.Select(row => sample.Y[row]);
+        return SupportRule.Of(family.Support).IsWhole ? responses.Distinct() : [responses.Min(), responses.Max()];
+    }
+
+    private bool HasNoDensity(double y) =>
+        !(family.LogDensity(y, family.Domain.Anchor, phi: 1) > double.NegativeInfinity);
+
+    private void RefuseFirstResponse(Func<double, bool> isImpossible)
+    {
+        int row = sample.Rows.FirstFailing(sample.Y, y => !isImpossible(y));
         if (row < 0)
             return;
         string name = sample.Recipe?.Formula.Response.Label ?? "y";

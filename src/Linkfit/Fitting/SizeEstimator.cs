@@ -67,9 +67,15 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     /// <summary>A log-likelihood must be higher by this share to count as higher, and not as rounding.</summary>
     private const double ClearGain = 1e-7;
 
+    /// <summary>With more rows than that, the means are also held while the steps in the size are longer than this.</summary>
+    private const double RefitStep = 1e-3;
+
+    private readonly CountLikelihood counts = new(sample, resources);
     private readonly double ceiling = Math.Log(
         PoissonSizeFactor * Math.Max(1, sample.Rows.All.Max(row => sample.Y[row]))
     );
+
+    private bool RefitsAtEverySize => sample.Rows.Count <= MaxRowsToRefit;
 
     /// <summary>Climbs from a size of 1, and then from any other peak that a scan shows.</summary>
     /// <param name="solve">Fits the coefficients under a family, from a start if there is one.</param>
@@ -80,13 +86,13 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         if (isPenalised || best.Solution.Outcome != Outcome.Converged)
             return best;
 
-        double highest = LogLikelihoodOf(best.Family, best.Solution);
+        double highest = LogLikelihoodOf(best.Family, EtasOf(best.Solution));
         foreach (double logSize in OtherPeaks(solve, best))
         {
             SizeEstimate other = Climb(solve, logSize);
             double height =
                 other.Solution.Outcome == Outcome.Converged
-                    ? LogLikelihoodOf(other.Family, other.Solution)
+                    ? LogLikelihoodOf(other.Family, EtasOf(other.Solution))
                     : double.NaN;
             if (!IsClearlyAbove(height, highest))
                 continue;
@@ -99,18 +105,18 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     private static bool IsClearlyAbove(double height, double other) =>
         height - other > ClearGain * (1 + Math.Abs(other));
 
-    private double LogLikelihoodOf(IFamily family, Solution solution) =>
-        new Likelihood(sample, family.Kernel, resources).Log(
-            solution.Predictor.On(sample.Design, sample.Offset, resources),
-            dispersion: 1
-        );
+    private double[] EtasOf(Solution solution) => solution.Predictor.On(sample.Design, sample.Offset, resources);
+
+    private double LogLikelihoodOf(IFamily family, double[] etas) =>
+        new Likelihood(sample, family.Kernel, resources) { Counts = counts }.Log(etas, dispersion: 1);
 
     /// <summary>
     /// The logs of the sizes at which the likelihood stops rising, apart from the peak already found.
     /// </summary>
     private List<double> OtherPeaks(Func<IFamily, double[]?, Solution> solve, SizeEstimate found)
     {
-        double foundLogSize = Math.Log(found.Coefficient.Estimate);
+        double foundLogSize = Math.Min(Math.Log(found.Coefficient.Estimate), ceiling);
+        double[] heldEtas = EtasOf(found.Solution);
         double[]? start = found.Solution.Converged ? found.Solution.Beta : null;
         List<double> peaks = [];
         double previous = double.NaN;
@@ -118,8 +124,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         for (double logSize = LeastScannedLogSize; logSize < ceiling; logSize += ScanSpacing)
         {
             IFamily family = withSize(Math.Exp(logSize));
-            Solution solution = sample.Rows.Count <= MaxRowsToRefit ? solve(family, start) : found.Solution;
-            double height = LogLikelihoodOf(family, solution);
+            double height = LogLikelihoodOf(family, RefitsAtEverySize ? EtasOf(solve(family, start)) : heldEtas);
             bool isRising = double.IsNaN(previous) || IsClearlyAbove(height, previous);
             if (wasRising && !isRising)
                 peaks.Add(logSize - ScanSpacing);
@@ -128,7 +133,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         }
 
         if (wasRising)
-            peaks.Add(ceiling - ScanSpacing);
+            peaks.Add(ceiling - ScanSpacing / 2);
         return peaks.FindAll(peak => Math.Abs(peak - foundLogSize) > ScanSpacing);
     }
 
@@ -138,18 +143,24 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         bool found = false;
         Solution solution = solve(withSize(Math.Exp(logSize)), null);
         int iterations = solution.Iterations;
+        double[] etas = EtasOf(solution);
+        bool meansAreFresh = true;
         for (int round = 0; round < MaxRounds && !found; round++)
         {
-            bool isInRange = logSize > -(ceiling + ExtraRangeBelow) && logSize < ceiling;
-            if (solution.Outcome != Outcome.Converged || !isInRange)
+            if (solution.Outcome != Outcome.Converged || !IsInRange(logSize))
                 break;
-            Derivatives here = DerivativesAt(logSize, solution);
+            Derivatives here = DerivativesAt(logSize, etas);
             double step = here.Step;
             logSize += step;
             curvature = here.Curvature;
-            found = Math.Abs(step) < Tolerance || (here.IsFlat && Math.Abs(step) < FlatStep);
+            found = meansAreFresh && (Math.Abs(step) < Tolerance || (here.IsFlat && Math.Abs(step) < FlatStep));
+
+            meansAreFresh = RefitsAtEverySize || Math.Abs(step) < RefitStep || !IsInRange(logSize);
+            if (!meansAreFresh)
+                continue;
             solution = solve(withSize(Math.Exp(logSize)), solution.Converged ? solution.Beta : null);
             iterations += solution.Iterations;
+            etas = EtasOf(solution);
         }
 
         double size = Math.Exp(logSize);
@@ -162,6 +173,8 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
             solution = solution with { Outcome = Outcome.Stuck };
         return new(withSize(size), solution, WithoutInterval(size));
     }
+
+    private bool IsInRange(double logSize) => logSize > -(ceiling + ExtraRangeBelow) && logSize < ceiling;
 
     // The interval is Wald's for the log of the size.
     private static Coefficient WithInterval(double size, double curvature)
@@ -181,9 +194,8 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         new("size", size, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
     // Five-point differences of the log-likelihood, with the means held.
-    private Derivatives DerivativesAt(double logSize, Solution solution)
+    private Derivatives DerivativesAt(double logSize, double[] etas)
     {
-        double[] eta = solution.Predictor.On(sample.Design, sample.Offset, resources);
         double farBelow = LogLikelihood(-2);
         double below = LogLikelihood(-1);
         double centre = LogLikelihood(0);
@@ -195,11 +207,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
             SlopeNoise: DensityRounding * Math.Abs(centre) / Math.Sqrt(sample.Rows.Count) / Spacing
         );
 
-        double LogLikelihood(int spacings)
-        {
-            IFamily family = withSize(Math.Exp(logSize + spacings * Spacing));
-            return new Likelihood(sample, family.Kernel, resources).Log(eta, dispersion: 1);
-        }
+        double LogLikelihood(int spacings) => LogLikelihoodOf(withSize(Math.Exp(logSize + spacings * Spacing)), etas);
     }
 
     /// <summary>

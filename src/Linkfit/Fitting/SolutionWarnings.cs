@@ -13,18 +13,35 @@ internal static class SolutionWarnings
                 + $"Use the bootstrap, or another link."
         );
 
+    private static FitWarning HigherThanFirst =>
+        FitWarning.Of(
+            WarningCode.Accuracy,
+            $"The likelihood has more than one maximum. This is the highest that was found, and a fit from the usual "
+                + $"start, such as R's, stops at a lower one. A few rows may decide between them: check the diagnostics."
+        );
+
+    private static FitWarning NotHighest =>
+        FitWarning.Of(
+            WarningCode.Accuracy,
+            $"This is only a local maximum. From another start the likelihood rose higher, without reaching one. "
+                + $"A few rows may be the cause: check the diagnostics, or try another link."
+        );
+
     /// <param name="solution">Where the solver ended.</param>
+    /// <param name="values">The coefficients as they are reported.</param>
     /// <param name="nameOf">A coefficient's name.</param>
     /// <param name="remedies">What this kind of model offers against separation.</param>
-    public static List<FitWarning> Of(Solution solution, Func<int, string> nameOf, string remedies)
+    public static List<FitWarning> Of(Solution solution, double[] values, Func<int, string> nameOf, string remedies)
     {
         List<FitWarning> warnings = [];
         if (solution.Aliased.Length > 0)
             warnings.Add(Aliased([.. solution.Aliased.Select(nameOf)]));
         if (solution.Directions.Length > 0)
-            warnings.Add(Separated(solution, [.. solution.Infinite.Select(nameOf)], remedies));
+            warnings.Add(Separated(solution, values, nameOf, remedies));
         if (solution.OnBoundary)
             warnings.Add(Boundary);
+        if (solution.Maximum != Maximum.First)
+            warnings.Add(solution.Maximum == Maximum.NotHighest ? NotHighest : HigherThanFirst);
         if (solution.Outcome != Outcome.Converged)
             warnings.Add(NotConverged(solution.Outcome, solution.Iterations));
         return warnings;
@@ -41,8 +58,15 @@ internal static class SolutionWarnings
         );
     }
 
-    private static FitWarning Separated(Solution solution, string[] names, string remedies)
+    private static FitWarning Separated(Solution solution, double[] values, Func<int, string> nameOf, string remedies)
     {
+        string[] names = [.. solution.Infinite.Where(j => !double.IsNaN(values[j])).Select(nameOf)];
+        string[] free = [.. solution.Infinite.Where(j => double.IsNaN(values[j])).Select(nameOf)];
+        string aboutFree =
+            free.Length == 0
+                ? ""
+                : $"The separation does not need {Spelling.List(free)}, but no rows are left to estimate "
+                    + $"{(free.Length == 1 ? "it" : "them")}. ";
         string kind = solution.At is null ? "Complete" : "Quasi-complete";
         string verb = names.Length == 1 ? "has" : "have";
         string rows = solution.SeparatedRows switch
@@ -54,8 +78,8 @@ internal static class SolutionWarnings
         return FitWarning.Of(
             WarningCode.Separation,
             $"{kind} separation: {Spelling.List(names)} {verb} no finite estimate, because the fit to {rows} "
-                + $"improves without end. Any other coefficients are at their limits. {remedies}",
-            names
+                + $"improves without end. {aboutFree}Any other coefficients are at their limits. {remedies}",
+            [.. solution.Infinite.Select(nameOf)]
         );
     }
 

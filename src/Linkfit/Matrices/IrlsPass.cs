@@ -63,6 +63,25 @@ internal sealed unsafe class IrlsPass : IDisposable
         }
     }
 
+    /// <summary>The loss and its magnitude at given linear predictors, which are in the order of the rows in use.</summary>
+    public static RowSums SumsAt(Observations data, FamilyKernel family, double[] etas, Resources resources)
+    {
+        Design noColumns = data.Design.Constant(intercept: false);
+        double[] sums = RowPass.Sum(noColumns, resources, Worker.RowBuffers, length: 2, AddBlock);
+        return RowSums.Empty with { Loss = sums[0], Magnitude = sums[1] };
+
+        void AddBlock(DesignBlock block, double[] totals)
+        {
+            RowBlock rows = GatherRows(block, data);
+            etas.AsSpan(block.Start, block.Count).CopyTo(rows.Etas);
+            block.PadWithFirst(rows.Y);
+            block.PadWithFirst(rows.Eta);
+            RowSums part = family.Irls(rows, observed: false);
+            totals[0] += part.Loss;
+            totals[1] += part.Magnitude;
+        }
+    }
+
     public IrlsTotals Run(double[] beta, RowModel model, Information information, bool byQr)
     {
         request = new(beta, DesignBlock.BySlot(data.Design, beta), model, information, byQr);
@@ -70,6 +89,26 @@ internal sealed unsafe class IrlsPass : IDisposable
     }
 
     public void Dispose() => pass.Dispose();
+
+    // η starts as the offset.
+    private static RowBlock GatherRows(DesignBlock block, Observations data)
+    {
+        var rows = new RowBlock(
+            y: block.Buffer(0),
+            eta: block.Buffer(1),
+            prior: block.Buffer(2),
+            score: block.Buffer(3),
+            weight: block.Buffer(4),
+            block.PaddedCount
+        )
+        {
+            Start = block.Start,
+        };
+        block.Gather(data.Y, rows.Y);
+        block.Gather(data.Offset, rows.Eta);
+        block.Gather(data.Weights, rows.Prior, constant: 1);
+        return rows;
+    }
 
     private readonly record struct Request(
         double[] Beta,
@@ -87,7 +126,7 @@ internal sealed unsafe class IrlsPass : IDisposable
     private sealed class Worker(IrlsPass owner) : BlockWorker(owner.data.Design, RowBuffers)
     {
         // y, η, the prior weight, the score and the working weight.
-        private const int RowBuffers = 5;
+        public const int RowBuffers = 5;
 
         private readonly Observations data = owner.data;
         private readonly CrossProducts products = new(owner.data.Design);
@@ -109,7 +148,7 @@ internal sealed unsafe class IrlsPass : IDisposable
         {
             if (!IsInsideDomain)
                 return;
-            RowBlock rows = GatherRows();
+            RowBlock rows = GatherRows(Block, data);
             if (qr is null)
                 AddByNormalEquations(rows);
             else
@@ -144,26 +183,6 @@ internal sealed unsafe class IrlsPass : IDisposable
         {
             products.Dispose();
             base.Dispose();
-        }
-
-        // η starts as the offset.
-        private RowBlock GatherRows()
-        {
-            var rows = new RowBlock(
-                y: Block.Buffer(0),
-                eta: Block.Buffer(1),
-                prior: Block.Buffer(2),
-                score: Block.Buffer(3),
-                weight: Block.Buffer(4),
-                Block.PaddedCount
-            )
-            {
-                Start = Block.Start,
-            };
-            Block.Gather(data.Y, rows.Y);
-            Block.Gather(data.Offset, rows.Eta);
-            Block.Gather(data.Weights, rows.Prior, constant: 1);
-            return rows;
         }
 
         private void AddByNormalEquations(in RowBlock rows)

@@ -10,6 +10,15 @@ namespace Linkfit.CompilerServices;
 public interface ILanes<T>
     where T : struct, ILanes<T>
 {
+    /// <summary>log √(2π).</summary>
+    static virtual T LogSqrtTwoPi => ScalarFunctions.LogSqrtTwoPi;
+
+    /// <summary>π.</summary>
+    internal static virtual T Pi => Math.PI;
+
+    /// <summary>Whether it carries a bound on its error, which a trick that corrects for rounding would only widen.</summary>
+    internal static virtual bool BoundsErrors => false;
+
     /// <summary>The value in every lane.</summary>
     static abstract implicit operator T(double value);
 
@@ -27,6 +36,9 @@ public interface ILanes<T>
 
     /// <summary>−x.</summary>
     static abstract T operator -(T x);
+
+    /// <summary>A fraction that no double holds, such as 1/10, to all the digits of the lanes.</summary>
+    static virtual T Ratio(double numerator, double denominator) => numerator / denominator;
 
     /// <summary>|x|.</summary>
     static abstract T Abs(T x);
@@ -73,8 +85,7 @@ public interface ILanes<T>
     static virtual T Log1p(T x) => LaneMath.Log1p(x);
 
     /// <summary>log(1 − eˣ).</summary>
-    static virtual T Log1mExp(T x) =>
-        T.WhereLess(x, -LaneMath.RoughLogTwo, LaneMath.Log1p(-T.Exp(x)), T.Log(-LaneMath.Expm1(x)));
+    static virtual T Log1mExp(T x) => T.WhereLess(x, -LaneMath.RoughLogTwo, T.Log1p(-T.Exp(x)), T.Log(-T.Expm1(x)));
 
     /// <summary>Φ(x).</summary>
     static virtual T NormalCdf(T x) => Tails.Probit(x).Theta;
@@ -102,13 +113,16 @@ public interface ILanes<T>
     static virtual T Atan(T x) => T.Map(x, Math.Atan);
 
     /// <summary>The hyperbolic sine.</summary>
-    static virtual T Sinh(T x) => 0.5 * (LaneMath.Expm1(x) - LaneMath.Expm1(-x));
+    static virtual T Sinh(T x) => 0.5 * (T.Expm1(x) - T.Expm1(-x));
 
     /// <summary>The hyperbolic cosine.</summary>
     static virtual T Cosh(T x) => 0.5 * (T.Exp(x) + T.Exp(-x));
 
     /// <summary>The hyperbolic tangent.</summary>
     static virtual T Tanh(T x) => LaneMath.Tanh(x);
+
+    /// <summary>Φ(−x)/φ(x), for x ≥ 0.</summary>
+    internal static virtual T MillsRatio(T x) => LaneMath.MillsRatio(x);
 
     /// <summary>a · b + addend, in one fused instruction where the hardware has it.</summary>
     internal static abstract T MultiplyAdd(T a, T b, T addend);

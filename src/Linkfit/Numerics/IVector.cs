@@ -8,7 +8,7 @@ namespace Linkfit.Numerics;
 /// <see cref="Lanes256"/>, <see cref="Lanes128"/> and <see cref="Scalar"/> supply this one. They hold no logic: all of
 /// that is generic over them.
 /// </remarks>
-internal unsafe interface IVector<T> : ILanes<T>
+internal unsafe interface IVector<T> : IRounded<T>
     where T : unmanaged, IVector<T>, ILanes<T>
 {
     /// <summary>The number of lanes.</summary>

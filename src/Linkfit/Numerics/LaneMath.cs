@@ -13,9 +13,8 @@ internal static class LaneMath
     public const double RoughLogTwo = 0.7;
 
     /// <summary>
-    /// Below this, Γ comes from the scalar function, which takes a whole number as a product. From here on, safely
-    /// before a double overflows at about 171, it is exp(log Γ) in the lanes' own arithmetic, which a
-    /// <see cref="Wide"/> holds.
+    /// Below this, Γ comes from the scalar function, which takes a whole number as a product. From here on it is
+    /// exp(log Γ) in the lanes' own arithmetic.
     /// </summary>
     public const double ScalarGammaLimit = 100;
 
@@ -46,7 +45,7 @@ internal static class LaneMath
     public static T Tanh<T>(T x)
         where T : struct, ILanes<T>
     {
-        T m = Expm1(-2 * T.Abs(x));
+        T m = T.Expm1(-2 * T.Abs(x));
         T negative = m / (2 + m);
         return T.WhereLess(x, 0, negative, -negative);
     }

@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using Linkfit.Numerics;
-using Linkfit.Symbolic;
 
 namespace Linkfit.CompilerServices;
 
@@ -25,7 +24,7 @@ public static class Tails
 
         // −log(1 + odds), corrected for the rounding of the sum as in LaneMath.Log1p, but without another division.
         T roundingError = (onePlusOdds - 1) - odds;
-        T logLarge = roundingError * large - T.Log(onePlusOdds);
+        T logLarge = T.BoundsErrors ? -T.Log1p(odds) : roundingError * large - T.Log(onePlusOdds);
         T logSmall = logLarge - distance;
 
         // The slope is small · large.
@@ -37,9 +36,9 @@ public static class Tails
     public static Tails<T> Probit<T>(T eta)
         where T : struct, ILanes<T>
     {
-        T logDensity = -0.5 * eta * eta - ScalarFunctions.LogSqrtTwoPi;
+        T logDensity = -0.5 * eta * eta - T.LogSqrtTwoPi;
         T density = T.Exp(logDensity);
-        T millsRatio = LaneMath.MillsRatio(T.Abs(eta));
+        T millsRatio = T.MillsRatio(T.Abs(eta));
         T small = density * millsRatio;
         T large = 1 - small;
 
@@ -49,7 +48,7 @@ public static class Tails
             small,
             large,
             logSmall: logDensity + T.Log(millsRatio),
-            logLarge: LaneMath.Log1p(-small),
+            logLarge: T.Log1p(-small),
             slopeOverSmall: 1 / millsRatio,
             slopeOverLarge: density / large
         );
@@ -59,15 +58,15 @@ public static class Tails
     public static Tails<T> Cauchit<T>(T eta)
         where T : struct, ILanes<T>
     {
-        T small = T.Atan(1 / T.Abs(eta)) / Math.PI;
+        T small = T.Atan(1 / T.Abs(eta)) / T.Pi;
         T large = 1 - small;
-        T density = 1 / (Math.PI * (1 + eta * eta));
+        T density = 1 / (T.Pi * (1 + eta * eta));
         return Symmetric(
             eta,
             small,
             large,
             logSmall: T.Log(small),
-            logLarge: LaneMath.Log1p(-small),
+            logLarge: T.Log1p(-small),
             slopeOverSmall: density / small,
             slopeOverLarge: density / large
         );
@@ -80,7 +79,7 @@ public static class Tails
     {
         T hazard = T.Exp(eta);
         T complement = T.Exp(-hazard);
-        T theta = -LaneMath.Expm1(-hazard);
+        T theta = -T.Expm1(-hazard);
 
         // The ratio tends to 1 as the hazard vanishes, so log θ = η + log(θ / hazard) stays finite where θ underflows.
         T thetaOverHazard = T.WhereZero(hazard, 1, theta / hazard);
@@ -88,7 +87,7 @@ public static class Tails
             hazard,
             LaneMath.RoughLogTwo,
             then: eta + T.Log(thetaOverHazard),
-            otherwise: LaneMath.Log1p(-complement)
+            otherwise: T.Log1p(-complement)
         );
 
         // The slope is hazard · complement.

@@ -51,19 +51,19 @@ internal sealed class Barrier(
     private readonly double low = family.Domain.Low;
     private readonly double high = family.Domain.High;
 
-    // Each row's τ. A row that is about to sink into the rounding of Xβ is pinned: it keeps its τ, and so its place.
+    // Each row's τ. A row that is about to sink into the rounding of Xβ is pinned by a τ that holds it just above.
     private readonly double[] strengths = new double[data.Rows.Count];
     private readonly bool[] pinned = new bool[data.Rows.Count];
     private double range;
 
-    /// <summary>The end of the barrier's path, and whether some row has come to touch the edge.</summary>
-    public (Descent Descent, bool Touches) Run(Evaluation start, Action<Evaluation>? visit)
+    /// <summary>The end of the barrier's path, and how far from the edge the rows on it stand, if any are.</summary>
+    public (Descent Descent, double? EdgeWidth) Run(Evaluation start, Action<Evaluation>? visit)
     {
         range = Math.Min(start.Sums.GreatestEta - low, high - start.Sums.LeastEta);
         var reached = new Descent(Outcome.Converged, start, Iterations: 0);
         double scale = start.Scale;
         double[] distances = [];
-        bool isClosing = false;
+        double? edgeWidth = null;
         int iterations = 0;
         for (int stage = 1; stage <= Stages && reached.Outcome == Outcome.Converged; stage++)
         {
@@ -75,7 +75,7 @@ internal sealed class Barrier(
             reached = next;
             double[] before = distances;
             distances = DistancesFromEdge(reached.At.Beta);
-            isClosing = PinClosingRows(before, distances, reached.At);
+            edgeWidth = PinClosingRows(before, distances, reached.At);
             visit?.Invoke(objective.Evaluate(reached.At.Beta, Information.None));
             scale = Math.Clamp(reached.At.Scale, MinScaleShare * start.Scale, scale);
         }
@@ -87,7 +87,7 @@ internal sealed class Barrier(
         {
             Factor = end.IsValid ? end.Factor(columns) : null,
         };
-        return (descent, isClosing || pinned.Contains(true));
+        return (descent, edgeWidth);
     }
 
     private Descent SolveStage(double[] start, double strength)
@@ -111,21 +111,26 @@ internal sealed class Barrier(
         return Array.ConvertAll(etas, eta => Math.Min(eta - low, high - eta));
     }
 
-    // Pins the rows whose next distance would be lost in rounding, and tells whether any row is closing on the edge.
-    private bool PinClosingRows(double[] before, double[] after, Evaluation at)
+    // Pins the rows whose next distance would be lost in rounding. Gives the distance of the farthest on the edge.
+    private double? PinClosingRows(double[] before, double[] after, Evaluation at)
     {
         double rounding = EtaRounding * (data.Design.BoundOnProduct(at.Beta) + Math.Abs(at.Sums.GreatestEta));
-        bool anyIsClosing = false;
+        double? farthest = null;
         for (int i = 0; i < before.Length; i++)
         {
-            if (after[i] < ClosingShare * before[i])
-            {
-                anyIsClosing = true;
-                double foreseenDistance = after[i] * (after[i] / before[i]);
-                pinned[i] = foreseenDistance < rounding;
-            }
+            double share = after[i] / before[i];
+            if (!pinned[i] && share >= ClosingShare)
+                continue;
+            farthest = Math.Max(farthest ?? 0, after[i]);
+            if (pinned[i] || after[i] * share >= rounding)
+                continue;
+
+            // The distance goes as a power of τ, so this part of a stage takes it down to the rounding.
+            double stages = Math.Max(0, Math.Log(rounding / after[i]) / Math.Log(share));
+            strengths[i] *= Math.Pow(StrengthRatio, stages);
+            pinned[i] = true;
         }
-        return anyIsClosing;
+        return farthest;
     }
 
     private RowSums WithBarrier(in RowBlock rows, bool observed)

@@ -36,29 +36,20 @@ internal sealed class GlmSolver(
 
     private bool HasUsersLimit => settings.MaxIterations is not null;
 
-    /// <summary>Solves for some columns, with the others at zero.</summary>
+    /// <summary>Solves for some columns, with the others at zero. A start picks the maximum, if there are several.</summary>
     public Solution Solve(int[] columns, double[]? start = null)
     {
         if (PinnedRows.Others(data, family.Domain) is { } others)
             return new GlmSolver(data.On(others), family, settings, ridge, visit).Solve(columns, start);
 
-        using var objective = new RowObjective(data, family, resources) { Ridge = ridge };
-        Descent? quick = TryQuickPath(objective, columns, start);
-        if (quick is not null && IsProven(quick))
-            return Solution.Of(quick);
-
-        Rank rank = RankOf(columns);
-        int[] independent = [.. columns.Except(rank.Aliased)];
-        if (rank.IsIllConditioned)
-            objective.TryUseQr();
-        var run = new Run(objective, independent, new(data, objective, family, independent));
-
-        bool quickPathStands = rank.Aliased.Length == 0 && quick?.Outcome != Outcome.Singular;
-        Descent descent = quick is not null && quickPathStands ? quick : StartAfresh(run, start);
-        if (!Checks.RulesOutSeparation(descent) && FindSeparation(rank) is { } separation)
-            return LimitUnder(separation, rank, independent).WithAliasing(rank);
-
-        return Finish(run, descent).WithAliasing(rank);
+        Solution first = SolveFrom(columns, start);
+        bool mayBeLocal = start is null && first.Directions.Length == 0 && first.Outcome != Outcome.OutOfIterations;
+        if (!mayBeLocal || Concavity.Holds(data, family))
+            return first;
+        int[] independent = [.. columns.Except(first.Aliased)];
+        return new OtherMaxima(data, family, settings, ridge).Best(first, independent, beta =>
+            SolveFrom(columns, beta)
+        );
     }
 
     /// <summary>The independent columns. A ridge determines every column that it penalises.</summary>
@@ -78,6 +69,27 @@ internal sealed class GlmSolver(
         }
         var rest = new GlmSolver(data.On(separation.Remaining), family, settings, ridge);
         return rest.Solve(columns).WithSeparation(separation, separatedRows, rest.RankOf(columns).Undetermined());
+    }
+
+    private Solution SolveFrom(int[] columns, double[]? start)
+    {
+        using var objective = new RowObjective(data, family, resources) { Ridge = ridge };
+        Descent? quick = TryQuickPath(objective, columns, start);
+        if (quick is not null && IsProven(quick))
+            return Solution.Of(quick);
+
+        Rank rank = RankOf(columns);
+        int[] independent = [.. columns.Except(rank.Aliased)];
+        if (rank.IsIllConditioned)
+            objective.TryUseQr();
+        var run = new Run(objective, independent, new(data, objective, family, independent));
+
+        bool quickPathStands = rank.Aliased.Length == 0 && quick?.Outcome != Outcome.Singular;
+        Descent descent = quick is not null && quickPathStands ? quick : StartAfresh(run, start);
+        if (!Checks.RulesOutSeparation(descent) && FindSeparation(rank) is { } separation)
+            return LimitUnder(separation, rank, independent).WithAliasing(rank);
+
+        return Finish(run, descent).WithAliasing(rank);
     }
 
     private bool IsProven(Descent descent) => Checks.RulesOutSeparation(descent) && !Checks.IsNearBoundary(descent);
@@ -121,16 +133,16 @@ internal sealed class GlmSolver(
                 .PlusIterationsOf(descent);
         }
 
-        bool onBoundary = false;
+        double? edgeWidth = null;
         if (NeedsBarrier(descent))
-            (descent, onBoundary) = FollowBarrier(run, descent);
+            (descent, edgeWidth) = FollowBarrier(run, descent);
         else if (DeservesRestart(descent))
             descent = RestartFromConstant(run, descent);
 
-        bool claimsInteriorOptimum = descent.Outcome == Outcome.Converged && !onBoundary;
+        bool claimsInteriorOptimum = descent.Outcome == Outcome.Converged && edgeWidth is null;
         if (claimsInteriorOptimum && Checks.IsOnPlateau(descent))
             descent = descent with { Outcome = Outcome.Stuck };
-        return Solution.Of(descent) with { OnBoundary = onBoundary };
+        return Solution.Of(descent) with { EdgeWidth = edgeWidth };
     }
 
     private bool NeedsBarrier(Descent descent)
@@ -144,18 +156,20 @@ internal sealed class GlmSolver(
         return isInDoubt && descent.Iterations < budget;
     }
 
-    private (Descent Descent, bool OnBoundary) FollowBarrier(Run run, Descent earlier)
+    private (Descent Descent, double? EdgeWidth) FollowBarrier(Run run, Descent earlier)
     {
         var barrier = new Barrier(data, run.Objective, family, run.Columns, resources);
-        (Descent descent, bool touches) = barrier.Run(run.Starts.Constant(), visit);
+        (Descent descent, double? edgeWidth) = barrier.Run(run.Starts.Constant(), visit);
         descent = descent.PlusIterationsOf(earlier);
-        if (touches && descent.Outcome == Outcome.Converged)
-            return (descent, true);
+        if (edgeWidth is not null && descent.Outcome == Outcome.Converged)
+            return (descent, edgeWidth);
+        if (!descent.At.IsValid)
+            return (descent, null);
 
-        // The optimum is inside after all, and plain steps remove what is left of the barrier.
-        if (descent.At.IsValid)
-            descent = Descend(run, descent.At, maxIterations, AnyBlockedSteps).PlusIterationsOf(descent);
-        return (descent, false);
+        // The optimum is inside after all, and plain steps remove what is left of the barrier. So near the edge, only
+        // the observed information gives a step of the right length.
+        Evaluation reached = run.Objective.Evaluate(descent.At.Beta, Information.Observed);
+        return (Descend(run, reached, maxIterations, AnyBlockedSteps).PlusIterationsOf(descent), null);
     }
 
     private bool DeservesRestart(Descent descent) =>

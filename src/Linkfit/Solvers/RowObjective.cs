@@ -34,8 +34,11 @@ internal sealed class RowObjective : Objective
         design = data.Design;
         count = data.Count;
         pass = new(data, resources);
+        Resources = resources;
         this.model = model;
     }
+
+    public Resources Resources { get; }
 
     public override bool HasOneInformation => family is null || family.IsCanonical;
 

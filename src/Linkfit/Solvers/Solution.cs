@@ -1,3 +1,4 @@
+using Linkfit.CompilerServices;
 using Linkfit.Matrices;
 using Linkfit.Numerics;
 
@@ -27,7 +28,12 @@ internal sealed record Solution(Outcome Outcome, double[] Beta, int Iterations)
 
     public int SeparatedRows { get; init; }
 
-    public bool OnBoundary { get; init; }
+    /// <summary>At an optimum on the boundary, a row this near to the edge is on it but for rounding.</summary>
+    public double? EdgeWidth { get; init; }
+
+    public bool OnBoundary => EdgeWidth is not null;
+
+    public Maximum Maximum { get; init; }
 
     /// <summary>Whether a finite optimum was reached.</summary>
     public bool Converged => Outcome == Outcome.Converged && Directions.Length == 0;
@@ -58,6 +64,15 @@ internal sealed record Solution(Outcome Outcome, double[] Beta, int Iterations)
             Directions = [separation.Direction, .. Directions],
             SeparatedRows = SeparatedRows + separatedRows,
         };
+
+    /// <summary>The same separation, by directions that move no more coefficients than they must.</summary>
+    public Solution WithFewestInfinite(Observations data, EtaDomain domain, Resources resources)
+    {
+        if (Infinite.Length < 2)
+            return this;
+        var search = new FewestColumns(data.Design, row => domain.UnboundedSideOf(data.Y[row]), resources);
+        return this with { Directions = search.Restate(Directions) };
+    }
 
     /// <summary>The coefficients as reported: infinite where separated, and NaN where aliased.</summary>
     public double[] Reported(Func<int, double> columnBound)

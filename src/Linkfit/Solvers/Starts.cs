@@ -53,24 +53,21 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
     }
 
     /// <summary>R's start: one weighted least-squares step from means near the responses. Null if it fails.</summary>
-    public Evaluation? FromResponses(bool wellConditionedOnly)
-    {
-        double meanResponse = Centre;
-        Evaluation regression = objective.WithModel(
-            (in rows, _) => WorkingResponses(rows, meanResponse),
-            () => objective.Evaluate(new double[objective.Size], Information.Expected)
-        );
-        if (!regression.IsValid)
-            return null;
+    public Evaluation? FromResponses(bool wellConditionedOnly) => Regress(weights: null, wellConditionedOnly);
 
-        Triangle factor = regression.Factor(columns);
-        bool isDefinite = factor.Rank == columns.Length;
-        bool isAccurate = !wellConditionedOnly || factor.PivotInflation <= Triangle.MaxInflation;
-        return isDefinite && isAccurate ? IfValid(factor.Solve(regression.Score)) : null;
-    }
+    /// <summary>The regression of the responses' links, with a given weight for each row in use. Null if it fails.</summary>
+    public Evaluation? FromLinks(double[] weights) => Regress(weights, wellConditionedOnly: false);
 
     /// <summary>Every mean near the mean response, or failing that, anywhere inside the domain.</summary>
-    public Evaluation Constant(Information information = Information.Observed)
+    public Evaluation Constant(Information information = Information.Observed) =>
+        TryConstant(information)
+        ?? throw Error.Data(
+            $"No coefficients give every row a mean that the {family.Name} family allows under the "
+                + $"{Families.NameOf(family.Link)} link. Add an intercept, check the offset, or choose another link."
+        );
+
+    /// <summary>As <see cref="Constant"/>, but null if there are no such coefficients.</summary>
+    public Evaluation? TryConstant(Information information = Information.Observed)
     {
         double target = domain.EtaOfMean(Centre);
         double[] beta = new double[objective.Size];
@@ -85,10 +82,7 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
             if (IfValid(beta, information) is { } feasible)
                 return feasible;
         }
-        throw Error.Data(
-            $"No coefficients give every row a mean that the {family.Name} family allows under the "
-                + $"{Families.NameOf(family.Link)} link. Add an intercept, check the offset, or choose another link."
-        );
+        return null;
     }
 
     // A row model whose loss is the squared distance of η from an interval.
@@ -105,6 +99,22 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
             loss += gap * gap;
         }
         return RowSums.Empty with { Loss = loss, Magnitude = loss };
+    }
+
+    private Evaluation? Regress(double[]? weights, bool wellConditionedOnly)
+    {
+        double meanResponse = Centre;
+        Evaluation regression = objective.WithModel(
+            (in rows, _) => WorkingResponses(rows, meanResponse, weights),
+            () => objective.Evaluate(new double[objective.Size], Information.Expected)
+        );
+        if (!regression.IsValid)
+            return null;
+
+        Triangle factor = regression.Factor(columns);
+        bool isDefinite = factor.Rank == columns.Length;
+        bool isAccurate = !wellConditionedOnly || factor.PivotInflation <= Triangle.MaxInflation;
+        return isDefinite && isAccurate ? IfValid(factor.Solve(regression.Score)) : null;
     }
 
     private double FindCentre()
@@ -140,19 +150,21 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
 
     private double[] MoveInto(Interval interval, double[] beta)
     {
-        var newton = new Newton(objective, columns)
+        // The search has an objective of its own, since it may move to QR, which not every solver can work from.
+        using var distance = new RowObjective(data, (in rows, _) => DistanceFrom(interval, rows), objective.Resources)
+        {
+            Ridge = objective.Ridge,
+        };
+        var newton = new Newton(distance, columns)
         {
             MaxIterations = SearchIterations,
             SufficientDecrement = _ => SearchTolerance * Math.Pow(interval.Margin, 2),
         };
-        return objective.WithModel(
-            (in rows, _) => DistanceFrom(interval, rows),
-            () => newton.Run(objective.Evaluate(beta, Information.Expected)).Beta
-        );
+        return newton.Run(distance.Evaluate(beta, Information.Expected)).Beta;
     }
 
     // At β = 0, η is the offset, and the score that this leaves is X′W(z − offset) for the working response z.
-    private RowSums WorkingResponses(in RowBlock rows, double meanResponse)
+    private RowSums WorkingResponses(in RowBlock rows, double meanResponse, double[]? givenWeights)
     {
         Span<double> etas = rows.Etas;
         Span<double> offsets = stackalloc double[etas.Length];
@@ -170,6 +182,11 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
         }
 
         RowSums sums = family.Irls(rows, observed: false);
+        if (givenWeights is not null)
+        {
+            rows.Scores.Clear();
+            givenWeights.AsSpan(rows.Start, rows.RowsInUse).CopyTo(rows.Weights);
+        }
         Span<double> scores = rows.Scores;
         ReadOnlySpan<double> weights = rows.Weights;
         for (int i = 0; i < etas.Length; i++)

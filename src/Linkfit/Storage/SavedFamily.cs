@@ -85,13 +85,14 @@ internal static class SavedFamily
 
     private static bool MatchesProbe(FamilyKernel kernel, double[] saved)
     {
-        if (saved is not [double eta, ..])
-            return false;
-        return ProbeAt(kernel, eta).Zip(saved).All(pair => IsClose(pair.First, pair.Second));
+        return saved is [double eta, double mean, double variance]
+            && IsClose(kernel.MeanAt(eta), mean, kernel.LossInDoubles(Quantity.Mean, eta))
+            && IsClose(kernel.VarianceAt(eta), variance, kernel.LossInDoubles(Quantity.Variance, eta));
     }
 
-    private static bool IsClose(double value, double saved) =>
-        Math.Abs(value - saved) <= ProbeTolerance * Math.Abs(saved);
+    // The first release saved its probes as plain doubles gave them, cancelled or not.
+    private static bool IsClose(double value, double saved, double lossInDoubles) =>
+        Math.Abs(value - saved) <= ProbeTolerance * Math.Abs(saved) + lossInDoubles;
 
     // A family whose size is free takes the one that was estimated.
     private static IFamily WithSavedSize(IFamily family, JsonElement constants)

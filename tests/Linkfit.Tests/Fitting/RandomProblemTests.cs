@@ -22,6 +22,10 @@ public class RandomProblemTests
     public void Too_few_rows_of_positive_curvature_do_not_stop_a_fit() =>
         Assert.Equal(["boundary", "optimum"], [Check(1380), Check(8994)]);
 
+    [Fact]
+    public void Rows_within_rounding_of_the_edge_do_not_stop_a_fit_short() =>
+        Assert.Equal(["boundary", "optimum"], [Check(6196), Check(15208)]);
+
     private static string Check(int seed)
     {
         (IFamily family, Matrix<double> x, double[] y, double[] weights) = Problem(new(seed));

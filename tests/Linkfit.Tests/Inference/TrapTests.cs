@@ -12,6 +12,50 @@ public class TrapTests
         Close(-38.7674634901703, Glm.Fit<NegativeBinomial>(table, "y ~ g").LogLikelihood);
     }
 
+    [Theory]
+    [InlineData("9,1,5,2,7,1,2,16", -10.6133382775787, 1.6723030144917, 159.5918586489631)]
+    [InlineData("23,2,1,1,5,17,12,3", 5.4799525046255, -2.3449295700554, 468.5974890095173)]
+    public void A_likelihood_that_is_not_concave_is_at_its_highest_maximum(
+        string responses,
+        double intercept,
+        double slope,
+        double deviance
+    )
+    {
+        Table table = Table.Parse("x,y\n" + string.Join('\n', responses.Split(',').Select((y, i) => $"{i + 1},{y}")));
+
+        GlmFit fit = Glm.Fit(Families.Get("gaussian", "log"), table, "y ~ x");
+
+        // From the best of a grid of slopes. By its own start, glm() stops at deviances of 161.8 and 476.3.
+        Close([intercept, slope, deviance], [.. fit.Estimates(), fit.Deviance]);
+        Assert.Contains("more than one maximum", Warned(fit.Warnings, WarningCode.Accuracy).Message);
+    }
+
+    [Theory]
+    [InlineData("binomial")]
+    [InlineData("multinomial")]
+    public void A_term_that_plays_no_part_in_a_separation_is_not_infinite(string family)
+    {
+        Table table = Table.Parse("x,z,y\n1,5,0\n2,7,0\n3,4,0\n4,6,0\n5,2,1\n6,5,1\n7,1,1\n8,3,1");
+
+        ModelFit fit =
+            family == "binomial" ? Glm.Fit<Binomial>(table, "y ~ z + x") : Multinomial.Fit(table, "y ~ z + x");
+
+        Assert.Equal([double.NegativeInfinity, double.NaN, double.PositiveInfinity], fit.Estimates());
+        Assert.Contains("does not need", Warned(fit.Warnings, WarningCode.Separation).Message);
+    }
+
+    [Fact]
+    public void Firths_method_takes_Pearsons_dispersion_where_brglm2_adjusts_its_own()
+    {
+        Table table = Sim.Rows(Enumerable.Range(0, 20));
+
+        GlmFit fit = Glm.Fit(Families.Get("gamma", "log"), table, "amount ~ x", new() { Firth = true });
+
+        // The root of X′(r + φ·h/2) with Pearson's φ. AS_mean gives 1.971656 and 0.152526.
+        Close([1.97154479984594, 0.15254546642265], fit.Estimates(), 1e-7);
+    }
+
     [Fact]
     public void A_row_whose_mean_must_be_zero_does_not_refuse_the_fit()
     {
@@ -27,6 +71,15 @@ public class TrapTests
 
         // The scores are 0, -1/2 and 1/2 at those leverages, and the information is 3.
         Close(Math.Sqrt(0.25 * 9 / 4 + 0.25 * 4) / 3, fit.WithCovariance(Sandwich.HC3).Coefficients[0].StdError);
+    }
+
+    [Fact]
+    public void A_row_on_the_edge_adds_nothing_to_the_deviance()
+    {
+        Table table = Table.Parse("g,y\na,0\na,0\nb,2\nb,2");
+
+        // Each group is fitted exactly. At a mean of 1e-14, a zero would still add 0.8.
+        Close(0, Glm.Fit(Families.Get("tweedie", "identity", power: 1.9), table, "y ~ g").Deviance, 1e-7, floor: 1);
     }
 
     [Fact]

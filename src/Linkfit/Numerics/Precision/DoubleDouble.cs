@@ -1,10 +1,22 @@
+using System.Runtime.CompilerServices;
+using Linkfit.Symbolic;
+
 namespace Linkfit.Numerics;
 
 /// <summary>A finite number held as the sum of two doubles, good to about 31 digits (Dekker 1971).</summary>
 internal readonly record struct DoubleDouble(double High, double Low)
 {
-    /// <summary>A series ends at a term this small beside its first, which is past the last digit held.</summary>
-    private const double NegligibleTerm = 1e-33;
+    /// <summary>An argument of up to ½ is halved this often, after which <see cref="ExpTerms"/> reach the last digit.</summary>
+    private const int ExpHalvings = 4;
+
+    private const int ExpTerms = 14;
+
+    private static readonly DoubleDouble[] InverseFactorials =
+    [
+        .. Enumerable.Range(0, ExpTerms + 1).Select(k => (DoubleDouble)1 / ScalarFunctions.Gamma(k + 1)),
+    ];
+
+    public static readonly DoubleDouble Pi = new(Math.PI, 1.2246467991473532e-16);
 
     public static readonly DoubleDouble LogTwo = new(0.6931471805599453, 2.3190468138462996e-17);
 
@@ -16,6 +28,7 @@ internal readonly record struct DoubleDouble(double High, double Low)
 
     public static DoubleDouble operator -(DoubleDouble a, DoubleDouble b) => a + -b;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static DoubleDouble operator +(DoubleDouble a, DoubleDouble b)
     {
         // The low parts are summed exactly too, since they are all that remains when the high parts cancel.
@@ -25,6 +38,7 @@ internal readonly record struct DoubleDouble(double High, double Low)
         return TwoSum(partial.High, partial.Low + lows.Low);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static DoubleDouble operator *(DoubleDouble a, DoubleDouble b)
     {
         double product = a.High * b.High;
@@ -40,33 +54,24 @@ internal readonly record struct DoubleDouble(double High, double Low)
         return TwoSum(quotient, remainder.High / b.High);
     }
 
-    /// <summary>eˣ by Taylor's series, for |x| up to about ½.</summary>
-    public static DoubleDouble ExpNearZero(DoubleDouble x)
+    /// <summary>eˣ − 1 for |x| up to about ½: Taylor's series at x / 2ᵏ, then k doublings by e²ˣ − 1 = m·(2 + m).</summary>
+    public static DoubleDouble Expm1NearZero(DoubleDouble x)
     {
-        DoubleDouble sum = 1;
-        DoubleDouble term = 1;
-        for (int k = 1; Math.Abs(term.High) > NegligibleTerm; k++)
-        {
-            term = term * x / k;
-            sum += term;
-        }
+        DoubleDouble small = x * (1.0 / (1 << ExpHalvings));
+        DoubleDouble sum = 0;
+        for (int k = ExpTerms; k >= 1; k--)
+            sum = (sum + InverseFactorials[k]) * small;
+        for (int k = 0; k < ExpHalvings; k++)
+            sum *= 2 + sum;
         return sum;
     }
 
-    /// <summary>log x by the series of 2·artanh((x − 1)/(x + 1)), for x between about 0.7 and 1.4.</summary>
+    /// <summary>log x for x between about 0.7 and 1.4: the double's logarithm g, plus log(1 + r) for r = x·exp(−g) − 1.</summary>
     public static DoubleDouble LogNearOne(DoubleDouble x)
     {
-        // artanh r = r + r³/3 + r⁵/5 + …
-        DoubleDouble ratio = (x - 1) / (x + 1);
-        DoubleDouble square = ratio * ratio;
-        DoubleDouble power = ratio;
-        DoubleDouble sum = ratio;
-        for (int k = 3; Math.Abs(power.High) > NegligibleTerm * Math.Abs(ratio.High); k += 2)
-        {
-            power *= square;
-            sum += power / k;
-        }
-        return sum * 2;
+        double guess = Math.Log(x.High);
+        DoubleDouble rest = (x - 1) + x * Expm1NearZero(-guess);
+        return guess + (rest - 0.5 * rest.High * rest.High);
     }
 
     /// <summary>The number times a power of two.</summary>
@@ -74,6 +79,7 @@ internal readonly record struct DoubleDouble(double High, double Low)
         new(Math.ScaleB(High, binaryExponent), Math.ScaleB(Low, binaryExponent));
 
     /// <summary>a + b exactly: the rounded sum, and what rounding took from it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static DoubleDouble TwoSum(double a, double b)
     {
         double sum = a + b;

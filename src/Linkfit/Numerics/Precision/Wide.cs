@@ -1,5 +1,4 @@
-using Linkfit.CompilerServices;
-using Linkfit.Symbolic;
+using System.Numerics;
 
 namespace Linkfit.Numerics;
 
@@ -7,7 +6,7 @@ namespace Linkfit.Numerics;
 /// A number with twice a double's digits and an exponent that is itself a double. A formula that overflows or cancels
 /// in doubles is run again on these, so no family needs clamps. Zero times infinity is zero, as in 0 · log 0.
 /// </summary>
-internal readonly struct Wide : ILanes<Wide>
+internal readonly struct Wide : IExtended<Wide>
 {
     /// <summary>A shift that fits an int, and that already takes any finite double to zero or infinity.</summary>
     private const int MaxShift = 5000;
@@ -19,23 +18,33 @@ internal readonly struct Wide : ILanes<Wide>
     private const double MaxExponentWithDigits = 1e15;
 
     /// <summary>
-    /// About √2. Halving the digits above it centres them on 1, where the logarithm's series is quick.
+    /// About √2. Scaling the digits to within this factor of 1 leaves nothing to cancel in their logarithm.
     /// </summary>
     private const double RoughSqrtTwo = 1.4;
 
-    /// <summary>Where <see cref="ScalarFunctions.LogGamma"/> too begins to use Stirling's series.</summary>
-    private const double StirlingThreshold = 12;
+    /// <summary>
+    /// Digits within this factor of 1 are not rescaled, so ordinary numbers share the exponent 0 and add quickly. Their
+    /// products, and the low parts of those, are still far from the ends of a double's range.
+    /// </summary>
+    private const double DigitsRange = 1e60;
+
+    /// <summary>Within this distance of 0, eˣ − 1 comes straight from its series.</summary>
+    private const double NearZero = 0.5;
 
     private static readonly Wide LogTwo = new(DoubleDouble.LogTwo, exponent: 0);
-    private static readonly Wide LogSqrtTwoPi = new(DoubleDouble.LogSqrtTwoPi, exponent: 0);
 
-    // The number is digits · 2^exponent, with 1 ≤ |digits| < 2. Zero, the infinities and NaN have exponent 0.
+    // The number is digits · 2^exponent. Zero, the infinities and NaN have exponent 0.
     private readonly DoubleDouble digits;
     private readonly double exponent;
 
     private Wide(DoubleDouble digits, double exponent)
     {
-        if (double.IsInfinity(exponent))
+        if (Math.Abs(digits.High) is > 1 / DigitsRange and < DigitsRange && double.IsFinite(exponent))
+        {
+            this.digits = digits;
+            this.exponent = exponent;
+        }
+        else if (double.IsInfinity(exponent))
         {
             // Even the exponent has overflowed, which leaves a signed infinity or zero.
             this.digits = Math.CopySign(Math.Exp(exponent), digits.High);
@@ -52,8 +61,22 @@ internal readonly struct Wide : ILanes<Wide>
         }
     }
 
-    /// <summary>The number as a double, which may overflow or underflow.</summary>
-    public double Value => Math.ScaleB(digits.High, ToShift(exponent));
+    public static int Bits => 106;
+
+    /// <summary>2⁻¹⁰⁰, which leaves a few bits for the rounding inside a function.</summary>
+    public static Wide Roundoff => 8e-31;
+
+    public static Wide Underflow => default;
+
+    public static Wide LargestExponent => MaxExponentWithDigits / 2;
+
+    public static Wide Pi => new(DoubleDouble.Pi, exponent: 0);
+
+    public static Wide LogSqrtTwoPi => new(DoubleDouble.LogSqrtTwoPi, exponent: 0);
+
+    public double Value => exponent == 0 ? digits.High : Math.ScaleB(digits.High, ToShift(exponent));
+
+    public double BinaryOrder => IsOrdinary ? exponent + Math.ILogB(digits.High) : Math.Log2(Math.Abs(digits.High));
 
     private bool IsZero => digits.High == 0;
 
@@ -76,6 +99,8 @@ internal readonly struct Wide : ILanes<Wide>
             return a;
         if (!a.IsOrdinary || !b.IsOrdinary)
             return a.digits.High + b.digits.High;
+        if (a.exponent == b.exponent)
+            return new Wide(a.digits + b.digits, a.exponent);
         if (a.exponent < b.exponent)
             return b + a;
 
@@ -103,7 +128,15 @@ internal readonly struct Wide : ILanes<Wide>
 
     public static Wide Abs(Wide x) => double.IsNegative(x.digits.High) ? -x : x;
 
-    public static Wide Sqrt(Wide x) => Exp(0.5 * Log(x));
+    public static Wide FromInteger(BigInteger whole)
+    {
+        double high = (double)whole;
+        return (Wide)high + (double)(whole - (BigInteger)high);
+    }
+
+    public static Wide Ratio(double numerator, double denominator) => (Wide)numerator / denominator;
+
+    public static Wide Sqrt(Wide x) => Series<Wide>.Sqrt(x);
 
     /// <summary>eˣ = 2ⁿ · exp(x − n · log 2), for the whole n that leaves the least remainder.</summary>
     public static Wide Exp(Wide x)
@@ -115,7 +148,15 @@ internal readonly struct Wide : ILanes<Wide>
             return new Wide(1, powerOfTwo);
 
         DoubleDouble remainder = x.digits.Scaled(ToShift(x.exponent)) - DoubleDouble.LogTwo * powerOfTwo;
-        return new Wide(DoubleDouble.ExpNearZero(remainder), powerOfTwo);
+        return new Wide(1 + DoubleDouble.Expm1NearZero(remainder), powerOfTwo);
+    }
+
+    public static Wide Expm1(Wide x)
+    {
+        if (!(Math.Abs(x.Value) < NearZero))
+            return Exp(x) - 1;
+        bool isItsOwnSeries = x.BinaryOrder < -Bits;
+        return isItsOwnSeries ? x : new(DoubleDouble.Expm1NearZero(x.digits.Scaled(ToShift(x.exponent))), exponent: 0);
     }
 
     /// <summary>log x = log(digits) + exponent · log 2.</summary>
@@ -124,18 +165,26 @@ internal readonly struct Wide : ILanes<Wide>
         if (!x.IsOrdinary || x.digits.High < 0)
             return Math.Log(x.digits.High);
 
-        int halvings = x.digits.High > RoughSqrtTwo ? 1 : 0;
+        int halvings = Math.ILogB(x.digits.High * RoughSqrtTwo);
         DoubleDouble logDigits = DoubleDouble.LogNearOne(x.digits.Scaled(-halvings));
         return new Wide(logDigits, exponent: 0) + LogTwo * (x.exponent + halvings);
     }
 
-    public static Wide LogGamma(Wide x)
-    {
-        // Only a large argument gives terms large enough to cancel.
-        if (x.Value is > StirlingThreshold and < double.PositiveInfinity)
-            return (x - 0.5) * Log(x) - x + LogSqrtTwoPi + ScalarFunctions.StirlingRemainder(x.Value);
-        return ScalarFunctions.LogGamma(x.Value);
-    }
+    public static Wide Sin(Wide x) => Series<Wide>.Sin(x);
+
+    public static Wide Cos(Wide x) => Series<Wide>.Cos(x);
+
+    public static Wide Tan(Wide x) => Sin(x) / Cos(x);
+
+    public static Wide Atan(Wide x) => Series<Wide>.Atan(x);
+
+    public static Wide MillsRatio(Wide x) => Series<Wide>.MillsRatio(x);
+
+    public static Wide LogGamma(Wide x) => GammaSeries<Wide>.LogGamma(x);
+
+    public static Wide Gamma(Wide x) => GammaSeries<Wide>.Gamma(x);
+
+    public static Wide Polygamma(int order, Wide x) => GammaSeries<Wide>.Polygamma(order, x);
 
     public static Wide MultiplyAdd(Wide a, Wide b, Wide addend) => a * b + addend;
 

@@ -1,0 +1,116 @@
+namespace Linkfit.Numerics;
+
+// Each function's error is its argument's, times a bound on its slope, plus its own rounding.
+internal readonly partial struct Bounded<T>
+{
+    /// <summary>A function that is summed from a series may be out by this many roundoffs.</summary>
+    private const double SeriesRoundoffs = 32;
+
+    /// <summary>While an argument's error is below this, a slope changes by less than a factor of two over it.</summary>
+    private const double SmallError = 0.25;
+
+    /// <summary>The exponential of anything below this is less than the cube of <see cref="Tiny"/>.</summary>
+    private const double VanishingExponent = -2100;
+
+    private const double Tiny = 1e-300;
+
+    /// <summary>For x > 0, the slopes of log Γ and digamma are below this times (1 + their size) / x.</summary>
+    private const double GammaSensitivity = 4;
+
+    public static Bounded<T> Sqrt(Bounded<T> x)
+    {
+        T root = T.Sqrt(x.Value);
+        return WhereExactlyZero(x, then: 0, otherwise: IfClearOfZero(x, Rounded(root, x.Error / root)));
+    }
+
+    public static Bounded<T> Exp(Bounded<T> x)
+    {
+        T value = T.Exp(x.Value);
+        return Exponential(x, value, slope: value, limit: 0);
+    }
+
+    public static Bounded<T> Expm1(Bounded<T> x)
+    {
+        // Far below 0, the slope 1 + value is lost in rounding, and is less than that rounding.
+        T value = T.Expm1(x.Value);
+        return Exponential(x, value, slope: 1 + value + T.Roundoff, limit: -1);
+    }
+
+    public static Bounded<T> Log(Bounded<T> x) => IfClearOfZero(x, Logarithm(T.Log(x.Value), x.Error / x.Value));
+
+    public static Bounded<T> Log1p(Bounded<T> x)
+    {
+        var sum = new Bounded<T>(1 + x.Value, x.Error);
+        return IfClearOfZero(sum, Logarithm(T.Log1p(x.Value), x.Error / sum.Value));
+    }
+
+    public static Bounded<T> Pow(Bounded<T> x, Bounded<T> power)
+    {
+        Bounded<T> ofZero = Choose(power.Error, power.Value, ifLess: 0, otherwise: Unknown(power));
+        return WhereExactlyZero(power, 1, WhereExactlyZero(x, ofZero, Exp(power * Log(x))));
+    }
+
+    public static Bounded<T> Sin(Bounded<T> x) => BySeries(T.Sin(x.Value), SeriesError(x));
+
+    public static Bounded<T> Cos(Bounded<T> x) => BySeries(T.Cos(x.Value), SeriesError(x));
+
+    public static Bounded<T> Tan(Bounded<T> x) => Sin(x) / Cos(x);
+
+    public static Bounded<T> Atan(Bounded<T> x) => BySeries(T.Atan(x.Value), x.Error / (1 + x.LeastSize * x.LeastSize));
+
+    public static Bounded<T> MillsRatio(Bounded<T> x)
+    {
+        T ratio = T.MillsRatio(x.Value);
+        T share = 2 * x.Error / (1 + x.Value);
+        return Choose(share, SmallError, BySeries(ratio, ratio * share), Unknown(x));
+    }
+
+    public static Bounded<T> LogGamma(Bounded<T> x)
+    {
+        T value = T.LogGamma(x.Value);
+        return GammaLike(x, value, sensitivity: GammaSensitivity * (1 + T.Abs(value)));
+    }
+
+    public static Bounded<T> Gamma(Bounded<T> x)
+    {
+        T value = T.Gamma(x.Value);
+        T size = T.Abs(value);
+        return GammaLike(x, value, sensitivity: GammaSensitivity * (1 + T.Abs(T.Log(size))) * size + T.Underflow);
+    }
+
+    public static Bounded<T> Polygamma(int order, Bounded<T> x)
+    {
+        T value = T.Polygamma(order, x.Value);
+        T sensitivity = order == 0 ? GammaSensitivity * (1 + T.Abs(value)) : (order + 2) * T.Abs(value);
+        return GammaLike(x, value, sensitivity);
+    }
+
+    // The reduction of a large argument rounds too. An exponential that vanishes is known however rough its argument.
+    private static Bounded<T> Exponential(Bounded<T> x, T value, T slope, double limit)
+    {
+        T size = T.Abs(x.Value);
+        T spread = T.WhereLess(size, T.LargestExponent, T.MultiplyAdd(size, T.Roundoff, x.Error), 0.5 * size + x.Error);
+        Bounded<T> ordinary = Rounded(value, T.MultiplyAdd(slope + slope, spread, T.Underflow));
+
+        T vanishing = (T)Tiny * Tiny * Tiny + T.Underflow;
+        Bounded<T> rough = Choose(x.Value + spread, VanishingExponent, new(limit, vanishing), Unknown(x));
+        return Choose(spread, SmallError, ordinary, rough);
+    }
+
+    private static Bounded<T> Logarithm(T value, T relativeError) => Rounded(value, 2 * T.Abs(relativeError));
+
+    private static Bounded<T> BySeries(T value, T carried) =>
+        new(value, carried + SeriesRoundoffs * T.Roundoff * T.Abs(value));
+
+    /// <summary>The argument's error, with the series' own counted as more of it, which covers a zero's neighbourhood.</summary>
+    private static T SeriesError(Bounded<T> x) => x.Error + SeriesRoundoffs * T.Roundoff * T.Abs(x.Value);
+
+    /// <summary>The sensitivity is a bound on |x · slope| for x > 0. The poles below 0 multiply it.</summary>
+    private static Bounded<T> GammaLike(Bounded<T> x, T value, T sensitivity)
+    {
+        T share = SeriesError(x) / T.Abs(x.Value) * T.Map(x.Value, NearnessToPole);
+        return IfClearOfZero(x, Choose(share, SmallError, BySeries(value, share * sensitivity), Unknown(x)));
+    }
+
+    private static double NearnessToPole(double x) => x >= 0 ? 1 : 1 - x / Math.Abs(x - Math.Round(x));
+}

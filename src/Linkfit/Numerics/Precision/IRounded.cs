@@ -1,0 +1,20 @@
+using Linkfit.CompilerServices;
+
+namespace Linkfit.Numerics;
+
+/// <summary>Lanes that say how accurate their arithmetic is. The defaults are those of doubles.</summary>
+internal interface IRounded<T> : ILanes<T>
+    where T : struct, IRounded<T>, ILanes<T>
+{
+    /// <summary>The relative error of one operation, or of an elementary function.</summary>
+    static virtual T Roundoff => 2.3e-16;
+
+    /// <summary>
+    /// The absolute error of a product that may have underflowed. It is far above the least double so that its square
+    /// is not subnormal, which processors are slow at.
+    /// </summary>
+    static virtual T Underflow => 1e-140;
+
+    /// <summary>Past this argument, an exponential may be finite and yet have no digits.</summary>
+    static virtual T LargestExponent => double.PositiveInfinity;
+}
