@@ -1,15 +1,8 @@
-using System.Collections.Concurrent;
-
 namespace Linkfit.CompilerServices;
 
 /// <summary>Solves μ(η) = mean, for a family whose θ is not its mean.</summary>
 internal sealed class EtaRootFinder(FamilyKernel family, EtaDomain domain)
 {
-    /// <summary>
-    /// Roots are kept for whole means below this. Counts recur from row to row, and the limit bounds the memory.
-    /// </summary>
-    private const double CachedMeanLimit = 10_000;
-
     /// <summary>A guard only: the search ends when its step or its bracket has shrunk to rounding.</summary>
     private const int MaxSteps = 2000;
 
@@ -21,20 +14,11 @@ internal sealed class EtaRootFinder(FamilyKernel family, EtaDomain domain)
     /// </summary>
     private const int BisectionPeriod = 4;
 
-    private readonly ConcurrentDictionary<double, double> etaByMean = new();
+    private readonly Memo<double, double> etaByMean = new();
 
     /// <summary>The η for a mean that lies strictly between the domain's least and greatest.</summary>
-    public double EtaOfMean(double mean)
-    {
-        if (etaByMean.TryGetValue(mean, out double known))
-            return known;
-
-        double eta = Solve(mean);
-        bool isSmallCount = mean == Math.Round(mean) && Math.Abs(mean) < CachedMeanLimit;
-        if (isSmallCount)
-            etaByMean[mean] = eta;
-        return eta;
-    }
+    public double EtaOfMean(double mean) =>
+        etaByMean.TryGet(mean, out double known) ? known : etaByMean.Keep(mean, Solve(mean));
 
     /// <summary>Newton's method from the anchor, inside a bracket that is halved whenever a step leaves it.</summary>
     private double Solve(double mean)

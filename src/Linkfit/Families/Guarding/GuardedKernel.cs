@@ -26,6 +26,7 @@ internal sealed partial class GuardedKernel<TFormulas> : FamilyKernel<TFormulas>
 
     private readonly BoundedFormulas<TFormulas> bounded;
     private readonly PrecisionLadder<TFormulas> ladder;
+    private readonly Memo<double, (double Loss, double? Eta)> saturations = new();
 
     public GuardedKernel(
         TFormulas formulas,
@@ -147,6 +148,13 @@ internal sealed partial class GuardedKernel<TFormulas> : FamilyKernel<TFormulas>
     /// is unbounded, and NaN for a response that the family cannot produce.
     /// </summary>
     private (double Loss, double? Eta) SaturationOf(double y)
+    {
+        if (!double.IsInteger(y))
+            return FindSaturation(y);
+        return saturations.TryGet(y, out (double, double?) known) ? known : saturations.Keep(y, FindSaturation(y));
+    }
+
+    private (double Loss, double? Eta) FindSaturation(double y)
     {
         if (!Has(FormulaTraits.SaturatedByRootFinding))
         {

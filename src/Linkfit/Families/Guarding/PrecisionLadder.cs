@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Linkfit.Numerics;
 
 namespace Linkfit.CompilerServices;
@@ -20,9 +19,6 @@ internal sealed class PrecisionLadder<TFormulas>(BoundedFormulas<TFormulas> form
     /// <summary>An interpolation in <see cref="BigFloat"/> spends this share of the bits on each order that cancels.</summary>
     private const double SpacingShare = 0.1;
 
-    /// <summary>Slow answers recur, as a limit does for every row on an edge. This bounds their memory.</summary>
-    private const int MaxRemembered = 10_000;
-
     /// <summary>
     /// The second resolves a difference of ordinary numbers down to the least double, and the third down to its cube.
     /// </summary>
@@ -34,7 +30,8 @@ internal sealed class PrecisionLadder<TFormulas>(BoundedFormulas<TFormulas> form
     private static readonly double[] EvenErrorWeights = [3.5, -7, 4.5, -1];
     private static readonly double[] OddErrorWeights = [14, -14, 6, -1];
 
-    private readonly ConcurrentDictionary<RowQuery, double?> remembered = new();
+    // Slow answers recur, as a limit does for every row on an edge.
+    private readonly Memo<RowQuery, double?> slowAnswers = new();
 
     /// <summary>The quantity, or NaN where it is undefined. Null if no precision could tell.</summary>
     public double? Resolve(in RowQuery query)
@@ -45,11 +42,7 @@ internal sealed class PrecisionLadder<TFormulas>(BoundedFormulas<TFormulas> form
         if (Answer(formulas.Evaluate<Wide>(query, query.Eta)) is { } inWide)
             return inWide;
 
-        if (remembered.TryGetValue(query, out double? known))
-            return known;
-        if (remembered.Count >= MaxRemembered)
-            remembered.Clear();
-        return remembered[query] = ResolveSlowly(query);
+        return slowAnswers.TryGet(query, out double? known) ? known : slowAnswers.Keep(query, ResolveSlowly(query));
     }
 
     private static double? Answer<T>(Judged<T> judged)

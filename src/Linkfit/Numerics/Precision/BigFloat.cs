@@ -13,6 +13,8 @@ internal readonly partial struct BigFloat : IExtended<BigFloat>
     /// <summary>A shift that already takes any finite double to zero or infinity.</summary>
     private const int MaxShift = 5000;
 
+    private const int VanishingExponent = -3000;
+
     // The number is digits · 2^exponent, unless nonFinite is an infinity or NaN.
     private readonly BigInteger digits;
     private readonly BigInteger exponent;
@@ -37,6 +39,8 @@ internal readonly partial struct BigFloat : IExtended<BigFloat>
     public static BigFloat Roundoff => new(BigInteger.One, -Accuracy);
 
     public static BigFloat Underflow => default;
+
+    public static BigFloat Vanishing => new(BigInteger.One, VanishingExponent);
 
     public double Value
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Linkfit.Numerics;
 
 // Each function's error is its argument's, times a bound on its slope, plus its own rounding.
@@ -9,26 +11,27 @@ internal readonly partial struct Bounded<T>
     /// <summary>While an argument's error is below this, a slope changes by less than a factor of two over it.</summary>
     private const double SmallError = 0.25;
 
-    /// <summary>The exponential of anything below this is less than the cube of <see cref="Tiny"/>.</summary>
+    /// <summary>The exponential of anything below this is less than <see cref="IRounded{T}.Vanishing"/>.</summary>
     private const double VanishingExponent = -2100;
-
-    private const double Tiny = 1e-300;
 
     /// <summary>For x > 0, the slopes of log Γ and digamma are below this times (1 + their size) / x.</summary>
     private const double GammaSensitivity = 4;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Bounded<T> Sqrt(Bounded<T> x)
     {
         T root = T.Sqrt(x.Value);
         return WhereExactlyZero(x, then: 0, otherwise: IfClearOfZero(x, Rounded(root, x.Error / root)));
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Bounded<T> Exp(Bounded<T> x)
     {
         T value = T.Exp(x.Value);
         return Exponential(x, value, slope: value, limit: 0);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Bounded<T> Expm1(Bounded<T> x)
     {
         // Far below 0, the slope 1 + value is lost in rounding, and is less than that rounding.
@@ -36,14 +39,17 @@ internal readonly partial struct Bounded<T>
         return Exponential(x, value, slope: 1 + value + T.Roundoff, limit: -1);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Bounded<T> Log(Bounded<T> x) => IfClearOfZero(x, Logarithm(T.Log(x.Value), x.Error / x.Value));
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Bounded<T> Log1p(Bounded<T> x)
     {
         var sum = new Bounded<T>(1 + x.Value, x.Error);
         return IfClearOfZero(sum, Logarithm(T.Log1p(x.Value), x.Error / sum.Value));
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Bounded<T> Pow(Bounded<T> x, Bounded<T> power)
     {
         Bounded<T> ofZero = Choose(power.Error, power.Value, ifLess: 0, otherwise: Unknown(power));
@@ -89,11 +95,10 @@ internal readonly partial struct Bounded<T>
     private static Bounded<T> Exponential(Bounded<T> x, T value, T slope, double limit)
     {
         T size = T.Abs(x.Value);
-        T spread = T.WhereLess(size, T.LargestExponent, T.MultiplyAdd(size, T.Roundoff, x.Error), 0.5 * size + x.Error);
-        Bounded<T> ordinary = Rounded(value, T.MultiplyAdd(slope + slope, spread, T.Underflow));
+        T spread = T.RoughMultiplyAdd(size, T.WhereLess(size, T.LargestExponent, T.Roundoff, 0.5), x.Error);
+        Bounded<T> ordinary = Rounded(value, T.RoughMultiplyAdd(slope + slope, spread, T.Underflow));
 
-        T vanishing = (T)Tiny * Tiny * Tiny + T.Underflow;
-        Bounded<T> rough = Choose(x.Value + spread, VanishingExponent, new(limit, vanishing), Unknown(x));
+        Bounded<T> rough = Choose(x.Value + spread, VanishingExponent, new(limit, T.Vanishing), Unknown(x));
         return Choose(spread, SmallError, ordinary, rough);
     }
 

@@ -10,6 +10,7 @@ namespace Linkfit.Numerics;
 /// <remarks>
 /// An error of NaN means that nothing is known, as after dividing by what may be zero. On extended numbers a value of
 /// NaN means more: the formula is undefined at any precision.
+/// The larger operations are not inlined, since a whole formula's worth would exhaust the JIT's allowance.
 /// </remarks>
 internal readonly partial struct Bounded<T>(T value, T error) : ILanes<Bounded<T>>
     where T : struct, IRounded<T>, ILanes<T>
@@ -37,23 +38,26 @@ internal readonly partial struct Bounded<T>(T value, T error) : ILanes<Bounded<T
     public static Bounded<T> operator -(Bounded<T> x) => new(-x.Value, x.Error);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Bounded<T> operator +(Bounded<T> a, Bounded<T> b) => Rounded(a.Value + b.Value, a.Error + b.Error);
+    public static Bounded<T> operator +(Bounded<T> a, Bounded<T> b) => Rounded(a.Value + b.Value, ErrorOfSum(a, b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Bounded<T> operator -(Bounded<T> a, Bounded<T> b) => Rounded(a.Value - b.Value, a.Error + b.Error);
+    public static Bounded<T> operator -(Bounded<T> a, Bounded<T> b) => Rounded(a.Value - b.Value, ErrorOfSum(a, b));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Bounded<T> operator *(Bounded<T> a, Bounded<T> b)
     {
-        T throughA = T.MultiplyAdd(T.Abs(b.Value), a.Error, T.Underflow);
-        return Rounded(a.Value * b.Value, T.MultiplyAdd(T.Abs(a.Value) + a.Error, b.Error, throughA));
+        T throughA = T.RoughMultiplyAdd(T.Abs(b.Value), a.Error, T.Underflow);
+        return Rounded(
+            a.Value * b.Value,
+            T.RoughMultiplyAdd(T.RoughMultiplyAdd(T.Abs(a.Value), 1, a.Error), b.Error, throughA)
+        );
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Bounded<T> operator /(Bounded<T> a, Bounded<T> b)
     {
         T quotient = a.Value / b.Value;
-        T carried = T.MultiplyAdd(T.Abs(quotient), b.Error, a.Error) / (T.Abs(b.Value) - b.Error);
+        T carried = T.RoughMultiplyAdd(T.Abs(quotient), b.Error, a.Error) / (T.Abs(b.Value) - b.Error);
         return IfClearOfZero(b, Rounded(quotient, carried + T.Underflow));
     }
 
@@ -71,6 +75,7 @@ internal readonly partial struct Bounded<T>(T value, T error) : ILanes<Bounded<T
     public static Bounded<T> MultiplyAdd(Bounded<T> a, Bounded<T> b, Bounded<T> addend) => a * b + addend;
 
     /// <summary>Only an exact zero cancels an infinity.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Bounded<T> Times(Bounded<T> a, Bounded<T> b) => WhereExactlyZero(a, then: 0, otherwise: a * b);
 
     // The branches of a formula meet where it switches, so the error of the condition does not matter.
@@ -89,7 +94,10 @@ internal readonly partial struct Bounded<T>(T value, T error) : ILanes<Bounded<T
     /// <summary>The result of one operation: it adds its own rounding to the error that its operands carried.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Bounded<T> Rounded(T value, T carried) =>
-        new(value, T.MultiplyAdd(T.Abs(value), T.Roundoff, carried));
+        new(value, T.RoughMultiplyAdd(T.Abs(value), T.Roundoff, carried));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T ErrorOfSum(Bounded<T> a, Bounded<T> b) => T.RoughMultiplyAdd(a.Error, 1, b.Error);
 
     /// <summary>Any finite value serves, as long as it cannot pass for the NaN of an undefined formula.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -76,7 +76,7 @@ internal readonly record struct DoubleDouble(double High, double Low)
 
     /// <summary>The number times a power of two.</summary>
     public DoubleDouble Scaled(int binaryExponent) =>
-        new(Math.ScaleB(High, binaryExponent), Math.ScaleB(Low, binaryExponent));
+        binaryExponent == 0 ? this : new(Math.ScaleB(High, binaryExponent), Math.ScaleB(Low, binaryExponent));
 
     /// <summary>a + b exactly: the rounded sum, and what rounding took from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

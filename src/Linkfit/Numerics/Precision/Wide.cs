@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Linkfit.Numerics;
 
@@ -26,10 +27,12 @@ internal readonly struct Wide : IExtended<Wide>
     /// Digits within this factor of 1 are not rescaled, so ordinary numbers share the exponent 0 and add quickly. Their
     /// products, and the low parts of those, are still far from the ends of a double's range.
     /// </summary>
-    private const double DigitsRange = 1e60;
+    private const double DigitsRange = 1e100;
 
     /// <summary>Within this distance of 0, eˣ − 1 comes straight from its series.</summary>
     private const double NearZero = 0.5;
+
+    private const double VanishingExponent = -3000;
 
     private static readonly Wide LogTwo = new(DoubleDouble.LogTwo, exponent: 0);
 
@@ -37,28 +40,11 @@ internal readonly struct Wide : IExtended<Wide>
     private readonly DoubleDouble digits;
     private readonly double exponent;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Wide(DoubleDouble digits, double exponent)
     {
-        if (Math.Abs(digits.High) is > 1 / DigitsRange and < DigitsRange && double.IsFinite(exponent))
-        {
-            this.digits = digits;
-            this.exponent = exponent;
-        }
-        else if (double.IsInfinity(exponent))
-        {
-            // Even the exponent has overflowed, which leaves a signed infinity or zero.
-            this.digits = Math.CopySign(Math.Exp(exponent), digits.High);
-        }
-        else if (digits.High == 0 || !double.IsFinite(digits.High))
-        {
-            this.digits = digits.High;
-        }
-        else
-        {
-            int shift = Math.ILogB(digits.High);
-            this.digits = digits.Scaled(-shift);
-            this.exponent = exponent + shift;
-        }
+        this.digits = digits;
+        this.exponent = exponent;
     }
 
     public static int Bits => 106;
@@ -67,6 +53,8 @@ internal readonly struct Wide : IExtended<Wide>
     public static Wide Roundoff => 8e-31;
 
     public static Wide Underflow => default;
+
+    public static Wide Vanishing => new(1, VanishingExponent);
 
     public static Wide LargestExponent => MaxExponentWithDigits / 2;
 
@@ -83,9 +71,14 @@ internal readonly struct Wide : IExtended<Wide>
     private bool IsInfinite => double.IsInfinity(digits.High);
 
     /// <summary>Neither zero, infinite nor NaN.</summary>
-    private bool IsOrdinary => !IsZero && double.IsFinite(digits.High);
+    private bool IsOrdinary
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => !IsZero && double.IsFinite(digits.High);
+    }
 
-    public static implicit operator Wide(double value) => new(value, exponent: 0);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator Wide(double value) => value == 0 ? new(value, exponent: 0) : Of(value, exponent: 0);
 
     public static Wide operator -(Wide x) => new(-x.digits, x.exponent);
 
@@ -93,25 +86,14 @@ internal readonly struct Wide : IExtended<Wide>
 
     public static Wide operator +(Wide a, Wide b)
     {
-        if (a.IsZero)
-            return b;
-        if (b.IsZero)
-            return a;
-        if (!a.IsOrdinary || !b.IsOrdinary)
-            return a.digits.High + b.digits.High;
-        if (a.exponent == b.exponent)
-            return new Wide(a.digits + b.digits, a.exponent);
-        if (a.exponent < b.exponent)
-            return b + a;
-
-        DoubleDouble aligned = b.digits.Scaled(ToShift(b.exponent - a.exponent));
-        return new Wide(a.digits + aligned, a.exponent);
+        DoubleDouble sum = a.digits + b.digits;
+        return a.exponent == b.exponent && IsInRange(sum.High) ? new(sum, a.exponent) : AlignedSum(a, b);
     }
 
     public static Wide operator *(Wide a, Wide b)
     {
         if (a.IsOrdinary && b.IsOrdinary)
-            return new Wide(a.digits * b.digits, a.exponent + b.exponent);
+            return Of(a.digits * b.digits, a.exponent + b.exponent);
 
         bool isZeroTimesInfinity = (a.IsZero && b.IsInfinite) || (b.IsZero && a.IsInfinite);
         return isZeroTimesInfinity ? 0 : a.digits.High * b.digits.High;
@@ -120,12 +102,13 @@ internal readonly struct Wide : IExtended<Wide>
     public static Wide operator /(Wide a, Wide b)
     {
         if (a.IsOrdinary && b.IsOrdinary)
-            return new Wide(a.digits / b.digits, a.exponent - b.exponent);
+            return Of(a.digits / b.digits, a.exponent - b.exponent);
 
         // As a product, so that the rule for zero times infinity covers 0/0 and ∞/∞ too.
         return a * (1 / b.digits.High);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide Abs(Wide x) => double.IsNegative(x.digits.High) ? -x : x;
 
     public static Wide FromInteger(BigInteger whole)
@@ -145,10 +128,10 @@ internal readonly struct Wide : IExtended<Wide>
         if (double.IsNaN(powerOfTwo))
             return double.NaN;
         if (Math.Abs(powerOfTwo) >= MaxExponentWithDigits)
-            return new Wide(1, powerOfTwo);
+            return Of(1, powerOfTwo);
 
         DoubleDouble remainder = x.digits.Scaled(ToShift(x.exponent)) - DoubleDouble.LogTwo * powerOfTwo;
-        return new Wide(1 + DoubleDouble.Expm1NearZero(remainder), powerOfTwo);
+        return Of(1 + DoubleDouble.Expm1NearZero(remainder), powerOfTwo);
     }
 
     public static Wide Expm1(Wide x)
@@ -156,7 +139,7 @@ internal readonly struct Wide : IExtended<Wide>
         if (!(Math.Abs(x.Value) < NearZero))
             return Exp(x) - 1;
         bool isItsOwnSeries = x.BinaryOrder < -Bits;
-        return isItsOwnSeries ? x : new(DoubleDouble.Expm1NearZero(x.digits.Scaled(ToShift(x.exponent))), exponent: 0);
+        return isItsOwnSeries ? x : Of(DoubleDouble.Expm1NearZero(x.digits.Scaled(ToShift(x.exponent))), exponent: 0);
     }
 
     /// <summary>log x = log(digits) + exponent · log 2.</summary>
@@ -167,7 +150,7 @@ internal readonly struct Wide : IExtended<Wide>
 
         int halvings = Math.ILogB(x.digits.High * RoughSqrtTwo);
         DoubleDouble logDigits = DoubleDouble.LogNearOne(x.digits.Scaled(-halvings));
-        return new Wide(logDigits, exponent: 0) + LogTwo * (x.exponent + halvings);
+        return Of(logDigits, exponent: 0) + LogTwo * (x.exponent + halvings);
     }
 
     public static Wide Sin(Wide x) => Series<Wide>.Sin(x);
@@ -188,12 +171,57 @@ internal readonly struct Wide : IExtended<Wide>
 
     public static Wide MultiplyAdd(Wide a, Wide b, Wide addend) => a * b + addend;
 
-    public static Wide WhereLess(Wide a, Wide b, Wide then, Wide otherwise) =>
-        (a - b).digits.High < 0 ? then : otherwise;
+    public static Wide RoughMultiplyAdd(Wide a, Wide b, Wide addend)
+    {
+        double result = a.digits.High * b.digits.High + addend.digits.High;
+        bool areUnscaled = a.exponent == 0 && b.exponent == 0 && addend.exponent == 0;
+        return areUnscaled && !double.IsNaN(result) ? result : a * b + addend;
+    }
+
+    public static Wide WhereLess(Wide a, Wide b, Wide then, Wide otherwise)
+    {
+        bool highPartsDecide = a.exponent == b.exponent && a.digits.High != b.digits.High;
+        bool isLess = highPartsDecide ? a.digits.High < b.digits.High : (a - b).digits.High < 0;
+        return isLess ? then : otherwise;
+    }
 
     public static Wide WhereZero(Wide x, Wide then, Wide otherwise) => x.IsZero ? then : otherwise;
 
     public static Wide Map(Wide x, Func<double, double> function) => function(x.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsInRange(double digits) => Math.Abs(digits) is > 1 / DigitsRange and < DigitsRange;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Wide Of(DoubleDouble digits, double exponent) =>
+        IsInRange(digits.High) && double.IsFinite(exponent) ? new(digits, exponent) : Rescaled(digits, exponent);
+
+    private static Wide Rescaled(DoubleDouble digits, double exponent)
+    {
+        // Where even the exponent has overflowed, a signed infinity or zero is left.
+        if (double.IsInfinity(exponent))
+            return new(Math.CopySign(Math.Exp(exponent), digits.High), exponent: 0);
+        if (digits.High == 0 || !double.IsFinite(digits.High))
+            return new(digits.High, exponent: 0);
+
+        int shift = Math.ILogB(digits.High);
+        return new(digits.Scaled(-shift), exponent + shift);
+    }
+
+    private static Wide AlignedSum(Wide a, Wide b)
+    {
+        if (a.IsZero)
+            return b;
+        if (b.IsZero)
+            return a;
+        if (!a.IsOrdinary || !b.IsOrdinary)
+            return a.digits.High + b.digits.High;
+        if (a.exponent < b.exponent)
+            return AlignedSum(b, a);
+
+        DoubleDouble aligned = b.digits.Scaled(ToShift(b.exponent - a.exponent));
+        return Of(a.digits + aligned, a.exponent);
+    }
 
     private static int ToShift(double exponent) => (int)Math.Clamp(exponent, -MaxShift, MaxShift);
 }
