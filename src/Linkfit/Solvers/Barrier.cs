@@ -67,7 +67,10 @@ internal sealed class Barrier(
         int iterations = 0;
         for (int stage = 1; stage <= Stages && reached.Outcome == Outcome.Converged; stage++)
         {
-            Descent next = SolveStage(reached.At.Beta, scale * Math.Pow(StrengthRatio, stage));
+            double strength = scale * Math.Pow(StrengthRatio, stage);
+            Descent next = SolveStage(reached.At.Beta, strength);
+            while (next.Outcome != Outcome.Converged && PinSunkenRows(next.At))
+                next = SolveStage(reached.At.Beta, strength).PlusIterationsOf(next);
             iterations += next.Iterations;
             if (next.Outcome != Outcome.Converged && stage > RequiredStages)
                 break;
@@ -111,10 +114,33 @@ internal sealed class Barrier(
         return Array.ConvertAll(etas, eta => Math.Min(eta - low, high - eta));
     }
 
+    private double RoundingAt(Evaluation at) =>
+        EtaRounding * (data.Design.BoundOnProduct(at.Beta) + Math.Abs(at.Sums.GreatestEta));
+
+    // Where the loss is not convex, a row can leave for the edge when τ is already too weak to keep it out of the
+    // rounding. Such a row gets the τ that balances its own pull there. False if there is none.
+    private bool PinSunkenRows(Evaluation at)
+    {
+        double rounding = RoundingAt(at);
+        double[] etas = RowPass.Multiply(data.Design, at.Beta, data.Offset, resources);
+        bool anyHasSunk = false;
+        for (int i = 0; i < etas.Length; i++)
+        {
+            double afloat = Math.Min(Math.Max(etas[i], low + rounding), high - rounding);
+            if (pinned[i] || afloat == etas[i])
+                continue;
+            int row = data.Rows[i];
+            strengths[i] = rounding * data.WeightOf(row) * Math.Abs(family.At(Quantity.Score, data.Y[row], afloat));
+            pinned[i] = true;
+            anyHasSunk = true;
+        }
+        return anyHasSunk;
+    }
+
     // Pins the rows whose next distance would be lost in rounding. Gives the distance of the farthest on the edge.
     private double? PinClosingRows(double[] before, double[] after, Evaluation at)
     {
-        double rounding = EtaRounding * (data.Design.BoundOnProduct(at.Beta) + Math.Abs(at.Sums.GreatestEta));
+        double rounding = RoundingAt(at);
         double? farthest = null;
         for (int i = 0; i < before.Length; i++)
         {

@@ -140,7 +140,7 @@ internal sealed class GlmSolver(
             descent = RestartFromConstant(run, descent);
 
         bool claimsInteriorOptimum = descent.Outcome == Outcome.Converged && edgeWidth is null;
-        if (claimsInteriorOptimum && Checks.IsOnPlateau(descent))
+        if (claimsInteriorOptimum && !Concavity.Holds(data, family) && Checks.IsOnPlateau(descent))
             descent = descent with { Outcome = Outcome.Stuck };
         return Solution.Of(descent) with { EdgeWidth = edgeWidth };
     }

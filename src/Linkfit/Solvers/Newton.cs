@@ -53,6 +53,7 @@ internal sealed class Newton(Objective objective, int[] columns)
         var search = new LineSearch(objective);
         double previousDecrement = double.NaN;
         Triangle? observedFactor = null;
+        bool wasDoneByObserved = false;
         Visit?.Invoke(at);
         for (int iteration = 0; ; iteration++)
         {
@@ -65,9 +66,13 @@ internal sealed class Newton(Objective objective, int[] columns)
 
             var step = new NewtonStep(at, factor);
             StoppingRule stopping = StoppingRuleFor(step);
+
+            // Near an edge the expected information is far too small to judge a point that the observed has passed.
             bool done =
-                stopping.IsNegligible(step.Decrement)
+                wasDoneByObserved
+                || stopping.IsNegligible(step.Decrement)
                 || stopping.HasStalledAtRounding(step.Decrement, previousDecrement);
+            wasDoneByObserved = done && at.Information == Information.Observed;
 
             // Standard errors need the expected information. Under a canonical link, the observed one counts as that.
             bool lacksFinalInformation = !IsApproximate && at.Information != Information.Expected;

@@ -54,13 +54,12 @@ internal sealed class OptimumChecks(Design design, FamilyKernel family, Resource
     }
 
     /// <summary>
-    /// A likelihood can also level off without separation, as a Gaussian's does under the log link in a group whose
+    /// A likelihood that is not concave can also level off without separation, as a Gaussian's does under the log link in a group whose
     /// mean is negative.
     /// </summary>
     public bool IsOnPlateau(Descent descent)
     {
-        bool canLevelOff = !family.IsCanonical && family.Link != Link.Identity;
-        if (!canLevelOff || descent.Step is not { } step)
+        if (family.Link == Link.Identity || descent.Step is not { } step)
             return false;
         RowSums sums = descent.At.Sums;
         double largestEta = Math.Max(Math.Abs(sums.LeastEta), Math.Max(1, Math.Abs(sums.GreatestEta)));

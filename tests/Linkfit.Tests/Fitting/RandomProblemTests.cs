@@ -24,7 +24,14 @@ public class RandomProblemTests
 
     [Fact]
     public void Rows_within_rounding_of_the_edge_do_not_stop_a_fit_short() =>
-        Assert.Equal(["boundary", "optimum"], [Check(6196), Check(15208)]);
+        Assert.Equal(
+            ["boundary", "optimum", "boundary", "boundary", "aliased"],
+            [Check(6196), Check(15208), Check(21781), Check(47736), Check(96013)]
+        );
+
+    [Fact]
+    public void A_concave_likelihood_that_is_almost_flat_still_converges() =>
+        Assert.Equal(["aliased", "optimum"], [Check(64444), Check(85379)]);
 
     private static string Check(int seed)
     {
@@ -76,21 +83,10 @@ public class RandomProblemTests
         Vector<double> scores = Vector<double>.Build.Dense(y.Length, i =>
                 double.IsFinite(eta[i]) ? weights[i] * family.Score(y[i], Inside(i)) : 0
             ),
-            gap = basis.TransposeThisAndMultiply(scores);
-        double[] pushes = new double[touching.Length];
-        for (
-            int sweep = 0;
-            sweep < 20_000 * Math.Sign(touching.Length) && gap.L2Norm() > 1e-6 * scores.L2Norm();
-            sweep++
-        )
-        {
-            foreach ((int k, int i) in touching.Index())
-            {
-                Vector<double> inward = basis.Row(i) * (eta[i] - low < high - eta[i] ? 1 : -1);
-                double change = Math.Max(-pushes[k], -gap.DotProduct(inward) / inward.DotProduct(inward));
-                (pushes[k], gap) = (pushes[k] + change, gap + change * inward);
-            }
-        }
+            gap = LeastGap(
+                basis.TransposeThisAndMultiply(scores),
+                [.. touching.Select(i => basis.Row(i) * (eta[i] - low < high - eta[i] ? 1 : -1))]
+            );
         double size =
             scores.L2Norm()
             + 1e-3
@@ -117,6 +113,36 @@ public class RandomProblemTests
             : solution.OnBoundary ? "boundary"
             : solution.Aliased.Length > 0 ? "aliased"
             : "optimum";
+    }
+
+    // What is left of a score when the edges push back as best they can: Lawson and Hanson's non-negative least squares.
+    private static Vector<double> LeastGap(Vector<double> score, Vector<double>[] inward)
+    {
+        Dictionary<int, double> pushes = [];
+        Vector<double> gap = score;
+        for (int round = 0; round < 10 * inward.Length; round++)
+        {
+            int steepest = Enumerable.Range(0, inward.Length).MinBy(k => gap.DotProduct(inward[k].Normalize(2)));
+            if (gap.L2Norm() < 1e-9 * score.L2Norm() || !pushes.TryAdd(steepest, 0))
+                break;
+            while (pushes.Count > 0)
+            {
+                int[] active = [.. pushes.Keys];
+                var rows = Matrix<double>.Build.DenseOfColumnVectors(active.Select(k => inward[k]));
+                Vector<double> best = -rows.PseudoInverse() * score;
+                double ShareToZero(int j) =>
+                    best[j] > 0 ? 1 : pushes[active[j]] / (pushes[active[j]] - best[j] + 1e-300);
+                int first = Enumerable.Range(0, active.Length).MinBy(ShareToZero);
+                double share = ShareToZero(first);
+                foreach ((int j, int k) in active.Index())
+                    pushes[k] += share * (best[j] - pushes[k]);
+                if (best[first] > 0)
+                    break;
+                pushes.Remove(active[first]);
+            }
+            gap = pushes.Aggregate(score, (sum, push) => sum + push.Value * inward[push.Key]);
+        }
+        return gap;
     }
 
     private static (IFamily, Matrix<double>, double[], double[]) Problem(Random random)
