@@ -14,8 +14,8 @@ internal sealed class Interpreter
 
     private readonly Dictionary<string, double> values = [];
 
-    // While it is set, each operation's result is moved a little at random.
-    private Random? jitter;
+    // While it is set, each operation's result is moved a little. The sines of its squares stand in for random numbers.
+    private double? jitterCount;
 
     public Interpreter Set(string symbol, double value)
     {
@@ -35,9 +35,9 @@ internal sealed class Interpreter
         double value = Evaluate(e);
         for (int seed = 0; seed < JitterPatterns; seed++)
         {
-            jitter = new(seed);
+            jitterCount = seed * Math.E;
             double disturbed = Evaluate(e);
-            jitter = null;
+            jitterCount = null;
             if (!(Math.Abs(disturbed - value) <= TrustedChange * Math.Abs(value)))
                 return false;
         }
@@ -47,9 +47,10 @@ internal sealed class Interpreter
     public double Evaluate(Expr e)
     {
         double value = EvaluateNode(e);
-        if (jitter is null || e.Args.Length == 0)
+        if (jitterCount is not { } count || e.Args.Length == 0)
             return value;
-        return value * (1 + Jitter * (2 * jitter.NextDouble() - 1));
+        jitterCount = ++count;
+return value * (1 + Jitter * Math.Sin(count * count));
     }
 
     private double EvaluateNode(Expr e) =>
