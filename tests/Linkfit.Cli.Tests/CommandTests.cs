@@ -226,6 +226,13 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("discordant", table.GetProperty("warnings").ToString());
         Assert.Equal(3, fit.GetProperty("coefficients").GetArrayLength());
         Assert.Contains("Wald test is left out", fit.GetProperty("warnings").ToString());
+
+        string[] twoClusters = ["fit", SimFile, "count ~ g", "--family", "poisson", "--cluster", "h"];
+        Assert.Contains(
+            "Wald test is left out",
+            Json([.. twoClusters, "--test", "gb = 0", "--test", "gc = 0"]).ToString()
+        );
+        Assert.Equal(2, Run([.. twoClusters, "--test", "gz = 0"]).Item1);
     }
 
     private static IEnumerable<double> Each(JsonElement list, string key) =>

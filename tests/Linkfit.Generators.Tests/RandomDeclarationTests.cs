@@ -4,7 +4,9 @@ using Linkfit.Solvers;
 
 namespace Linkfit.Generators.Tests;
 
-/// <summary>Compiles the seeded random declarations of declarations.py, and holds them to its values from mpmath.</summary>
+/// <summary>
+/// Compiles the seeded random declarations of declarations.py, and holds them to its values from mpmath.
+/// </summary>
 public class RandomDeclarationTests
 {
     private const double Tolerance = 1e-10;

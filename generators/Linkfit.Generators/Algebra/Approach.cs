@@ -1,6 +1,8 @@
 namespace Linkfit.Generators.Algebra;
 
-/// <summary>How the algebra on this thread goes about a derivation. Each is tried if the one before grew too large.</summary>
+/// <summary>
+/// How the algebra on this thread goes about a derivation. Each is tried if the one before grew too large.
+/// </summary>
 /// <param name="JoinsFractions">Whether sums go over a common denominator, which finds cancellations but can explode.</param>
 /// <param name="MayKeepConstants">Whether formulas that may cancel are derived again under <see cref="ExactConstants"/>.</param>
 internal sealed record Approach(bool JoinsFractions, bool MayKeepConstants)

@@ -76,7 +76,9 @@ internal sealed class Density
     /// <summary>y·Q(θ) + log a(θ), or null for a variance function that could not be integrated.</summary>
     public Expr? Kernel() => Q is null || LogA is null ? null : KernelOf(Q, LogA);
 
-    /// <summary>Whether the density exists only where a constant is positive, as a negative binomial's size must be.</summary>
+    /// <summary>
+    /// Whether the density exists only where a constant is positive, as a negative binomial's size must be.
+    /// </summary>
     public bool IsKnownPositive(Expr e) => e.IsFamilyConstant && logarithms.IsKnownPositive(e);
 
     private Expr KernelOf(Expr q, Expr logA) => Y * q + logA;

@@ -38,7 +38,9 @@ internal static class ExactConstants
     /// <summary>A declared number: itself, or a node that the algebra will not multiply out.</summary>
     public static Expr Literal(double value) => AreKept && !IsShort(value) ? Held(value) : value;
 
-    /// <summary>A function or power of numbers: its value, or the node itself if that value is not to be trusted.</summary>
+    /// <summary>
+    /// A function or power of numbers: its value, or the node itself if that value is not to be trusted.
+    /// </summary>
     public static Expr Fold(double value, string function, params Expr[] numbers)
     {
         if (!AreKept || IsShort(value))
@@ -52,7 +54,9 @@ internal static class ExactConstants
     /// <summary>Whether a number may be taken out of a sum, which brings its reciprocal into the algebra.</summary>
     public static bool MayDivideBy(double value) => !AreKept || (IsShort(value) && IsShort(1 / value));
 
-    /// <summary>The fraction that a positive number stands for, by its continued fraction, if it stands for one.</summary>
+    /// <summary>
+    /// The fraction that a positive number stands for, by its continued fraction, if it stands for one.
+    /// </summary>
     public static (double Numerator, double Denominator)? FractionOf(double value)
     {
         (double Numerator, double Denominator) earlier = (1, 0);

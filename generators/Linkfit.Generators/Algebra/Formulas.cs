@@ -1,6 +1,8 @@
 namespace Linkfit.Generators.Algebra;
 
-/// <summary>The derivation whose formulas are to be emitted, and whether they can run with no bound on their error.</summary>
+/// <summary>
+/// The derivation whose formulas are to be emitted, and whether they can run with no bound on their error.
+/// </summary>
 internal sealed record Formulas(Density Density, Derivation Derivation, bool AreStable)
 {
     public static Formulas Of(Density density)

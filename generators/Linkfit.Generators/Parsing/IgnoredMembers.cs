@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis;
 
 namespace Linkfit.Generators.Parsing;
 
-/// <summary>Finds a method that is named as one of a family's formulas, but that its attribute has no use for.</summary>
+/// <summary>
+/// Finds a method that is named as one of a family's formulas, but that its attribute has no use for.
+/// </summary>
 internal static class IgnoredMembers
 {
     private static readonly string[] Names = [Part.A, Part.B, Part.Q, Part.Variance, Part.G, Part.InverseG];

@@ -6,7 +6,9 @@ internal sealed class Interpreter
     /// <summary>A few times the rounding of one operation.</summary>
     private const double Jitter = 1e-15;
 
-    /// <summary>A value is trusted if jitter moves it by less than this share: well inside any check's tolerance.</summary>
+    /// <summary>
+    /// A value is trusted if jitter moves it by less than this share: well inside any check's tolerance.
+    /// </summary>
     private const double TrustedChange = 1e-7;
 
     /// <summary>One pattern of jitter could leave a value unmoved by chance.</summary>
@@ -50,7 +52,7 @@ internal sealed class Interpreter
         if (jitterCount is not { } count || e.Args.Length == 0)
             return value;
         jitterCount = ++count;
-return value * (1 + Jitter * Math.Sin(count * count));
+        return value * (1 + Jitter * Math.Sin(count * count));
     }
 
     private double EvaluateNode(Expr e) =>

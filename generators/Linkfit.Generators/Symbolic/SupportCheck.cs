@@ -3,7 +3,9 @@ using static Linkfit.Symbolic.PartEvaluator;
 
 namespace Linkfit.Symbolic;
 
-/// <summary>Tests that a declared density suits its support: its mean lies there, and b(y) is not negative there.</summary>
+/// <summary>
+/// Tests that a declared density suits its support: its mean lies there, and b(y) is not negative there.
+/// </summary>
 internal sealed class SupportCheck(PartEvaluator parts, ThetaGrid grid, SupportKind support, Interpreter interpreter)
 {
     /// <summary>Off the round numbers where a formula is special, and over four orders of magnitude.</summary>
@@ -20,7 +22,9 @@ internal sealed class SupportCheck(PartEvaluator parts, ThetaGrid grid, SupportK
             _ => mean >= 0,
         };
 
-    /// <summary>Some θ may be out of range, as a negative rate is under the identity link. It is a fault if all are.</summary>
+    /// <summary>
+    /// Some θ may be out of range, as a negative rate is under the identity link. It is a fault if all are.
+    /// </summary>
     public Finding? CheckMean()
     {
         if (!parts.CanEvaluate(Part.ImpliedMean) || !parts.CanEvaluate(Part.A) || !grid.IsAvailable)

@@ -53,6 +53,9 @@ internal sealed class InferenceOptions(Verb verb)
         "Test that an ordinal model's slopes are the same at every threshold."
     );
 
+    // The fit before it was given a sandwich covariance.
+    private ModelFit? modelBased;
+
     public VerbOption[] All => [.. GlmOnly, intervals, level, ratios, hypotheses, proportionalOdds];
 
     /// <summary>The options that go back to the rows, which a fit in an engine does not hold.</summary>
@@ -84,6 +87,7 @@ internal sealed class InferenceOptions(Verb verb)
     /// <summary>A fit that did not converge is left as it is, to be printed with its warning.</summary>
     public ModelFit WithCovariance(ModelFit fit)
     {
+        modelBased = fit;
         if (fit is not GlmFit glm || fit.HasFailed())
             return fit;
         if (covariance.Value is { } kind)
@@ -116,15 +120,15 @@ internal sealed class InferenceOptions(Verb verb)
             AddGlmInference(results, glm);
     }
 
-    // A coefficient with no standard error is the data's doing, where a hypothesis that cannot be read is the user's.
+    // A missing standard error or too few clusters are the data's doing. Any other fault is in the hypotheses, and shows
+    // under the model's own covariance too.
     private void AddWaldTest(Results results, ModelFit fit)
     {
         bool lacksErrors = fit.Coefficients.Where(IsNamed).Any(coefficient => double.IsNaN(coefficient.StdError));
-        TestResult? test = lacksErrors ? results.TryPart("The Wald test", Test) : Test();
-        if (test is not null)
+        if (!lacksErrors)
+            _ = (modelBased ?? fit).WaldTest(hypotheses.Values);
+        if (results.TryPart("The Wald test", () => fit.WaldTest(hypotheses.Values)) is { } test)
             results.AddWaldTest(hypotheses.Values, test);
-
-        TestResult Test() => fit.WaldTest(hypotheses.Values);
 
         bool IsNamed(Coefficient coefficient) =>
             hypotheses.Values.Any(hypothesis => hypothesis.Contains(coefficient.Name, StringComparison.Ordinal));

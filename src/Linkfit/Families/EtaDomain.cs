@@ -122,6 +122,16 @@ internal sealed class EtaDomain
         return 0;
     }
 
+    /// <summary>
+    /// +1 or −1 when the likelihood of y rises all the way to a finite end on that side; otherwise 0.
+    /// </summary>
+    public int BoundedSideOf(double y)
+    {
+        if (double.IsFinite(High) && IsAtOrPastHighMean(y))
+            return 1;
+        return double.IsFinite(Low) && IsAtOrPastLowMean(y) ? -1 : 0;
+    }
+
     /// <summary>The η with this mean, or the end of the domain that comes nearest.</summary>
     public double EtaOfMean(double mean)
     {

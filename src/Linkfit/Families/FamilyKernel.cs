@@ -175,7 +175,9 @@ public abstract class FamilyKernel
     /// </summary>
     internal abstract double At(Quantity quantity, double y, double eta);
 
-    /// <summary>A bound on what plain doubles lose of a quantity of η, beyond the ten digits that are promised.</summary>
+    /// <summary>
+    /// A bound on what plain doubles lose of a quantity of η, beyond the ten digits that are promised.
+    /// </summary>
     internal virtual double LossInDoubles(Quantity quantity, double eta) => 0;
 
     /// <summary>Whether rounding cannot be the reason that the formulas give no distribution at η.</summary>

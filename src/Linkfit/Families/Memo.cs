@@ -3,7 +3,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Linkfit.CompilerServices;
 
-/// <summary>Costly values of a pure function, shared between threads. It starts afresh when full, to bound its memory.</summary>
+/// <summary>
+/// Costly values of a pure function, shared between threads. It starts afresh when full, to bound its memory.
+/// </summary>
 internal sealed class Memo<TKey, TValue>
     where TKey : notnull
 {

@@ -17,6 +17,10 @@ internal sealed class QuasiIntegral(FamilyKernel family)
     {
         EtaDomain domain = family.Domain;
         double saturatedEta = domain.EtaOfMean(y);
+        bool standsForEdge = eta != saturatedEta && eta == domain.Inside(saturatedEta);
+        if (standsForEdge && double.IsFinite(SaturatedLoss(y)))
+            return SaturatedLoss(y);
+
         double from = domain.Contains(saturatedEta) ? saturatedEta : domain.Anchor;
         return -2 * IntegrateScore(y, from, to: eta);
     }
@@ -33,7 +37,7 @@ internal sealed class QuasiIntegral(FamilyKernel family)
     private double IntegrateScore(double y, double from, double to)
     {
         if (family.Domain.Contains(to))
-            return Quadrature.Integrate(ScoreOf(y), from, to);
+            return Quadrature.IntegrateOutward(ScoreOf(y), from, to);
         if (from == to)
             return 0;
         return Quadrature.IntegrateToLimit(ScoreOf(y), from, bound: to);

@@ -63,21 +63,22 @@ internal static class Fitter
     {
         int[] columns = sample.AllColumns();
         SolverSettings settings = options.ForSolvers;
+        Sample rows = PinnedRows.Others(sample, family.Domain) is { } others ? sample.On(others) : sample;
         if (options.Firth)
-            return new FirthSolver(sample, family, settings, visit).Solve(columns, start);
+            return new FirthSolver(rows, family, settings, visit).Solve(columns, start);
         if (options.Lasso > 0)
         {
             var penalty = new Penalty(sample, options);
             (double[], double[]?) strengths = (penalty.Lasso(options.Lasso), penalty.Ridge(options.Ridge));
-            return LassoSolver.Solve(sample, family, settings, strengths, columns, start, visit);
+            return LassoSolver.Solve(rows, family, settings, strengths, columns, start, visit);
         }
 
         double[]? ridge = Penalty.RidgeOf(sample, options);
         return options.Solver switch
         {
-            Solver.FisherScoring => new GlmSolver(sample, family, settings, ridge, visit).Solve(columns, start),
+            Solver.FisherScoring => new GlmSolver(rows, family, settings, ridge, visit).Solve(columns, start),
             Solver.BlockNewton => throw Error.Request($"The block Newton solver is for multinomial models."),
-            _ => new ChosenSolver(sample, settings, visit).Solve(family, ridge, columns, start),
+            _ => new ChosenSolver(rows, settings, visit).Solve(family, ridge, columns, start),
         };
     }
 }

@@ -59,15 +59,17 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     private const double LeastScannedLogSize = -7;
 
     /// <summary>
-    /// Up to this many rows, the scan refits the coefficients at each size. With more they hardly depend on it, and the
-    /// means are held.
+    /// Up to this many rows, the scan refits the coefficients at each size. With more, it takes the better of two sets
+    /// of means: those of the peak found, and those fitted at the end of the scan on that side of it.
     /// </summary>
     private const int MaxRowsToRefit = 2000;
 
     /// <summary>A log-likelihood must be higher by this share to count as higher, and not as rounding.</summary>
     private const double ClearGain = 1e-7;
 
-    /// <summary>With more rows than that, the means are also held while the steps in the size are longer than this.</summary>
+    /// <summary>
+    /// With more rows than that, the means are also held while the steps in the size are longer than this.
+    /// </summary>
     private const double RefitStep = 1e-3;
 
     private readonly CountLikelihood counts = new(sample, resources);
@@ -116,15 +118,16 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     private List<double> OtherPeaks(Func<IFamily, double[]?, Solution> solve, SizeEstimate found)
     {
         double foundLogSize = Math.Min(Math.Log(found.Coefficient.Estimate), ceiling);
-        double[] heldEtas = EtasOf(found.Solution);
         double[]? start = found.Solution.Converged ? found.Solution.Beta : null;
+        double[] foundEtas = EtasOf(found.Solution);
+        double[]? lowEtas = null;
+        double[]? highEtas = null;
         List<double> peaks = [];
         double previous = double.NaN;
         bool wasRising = true;
         for (double logSize = LeastScannedLogSize; logSize < ceiling; logSize += ScanSpacing)
         {
-            IFamily family = withSize(Math.Exp(logSize));
-            double height = LogLikelihoodOf(family, RefitsAtEverySize ? EtasOf(solve(family, start)) : heldEtas);
+            double height = HeightAt(logSize);
             bool isRising = double.IsNaN(previous) || IsClearlyAbove(height, previous);
             if (wasRising && !isRising)
                 peaks.Add(logSize - ScanSpacing);
@@ -135,6 +138,18 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         if (wasRising)
             peaks.Add(ceiling - ScanSpacing / 2);
         return peaks.FindAll(peak => Math.Abs(peak - foundLogSize) > ScanSpacing);
+
+        double[] EtasAt(double logSize) => EtasOf(solve(withSize(Math.Exp(logSize)), start));
+
+        double HeightAt(double logSize)
+        {
+            IFamily family = withSize(Math.Exp(logSize));
+            if (RefitsAtEverySize)
+                return LogLikelihoodOf(family, EtasAt(logSize));
+            double[] endEtas =
+                logSize < foundLogSize ? lowEtas ??= EtasAt(LeastScannedLogSize) : highEtas ??= EtasAt(ceiling);
+            return double.MaxNumber(LogLikelihoodOf(family, foundEtas), LogLikelihoodOf(family, endEtas));
+        }
     }
 
     private SizeEstimate Climb(Func<IFamily, double[]?, Solution> solve, double logSize)

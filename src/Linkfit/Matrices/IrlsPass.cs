@@ -63,7 +63,9 @@ internal sealed unsafe class IrlsPass : IDisposable
         }
     }
 
-    /// <summary>The loss and its magnitude at given linear predictors, which are in the order of the rows in use.</summary>
+    /// <summary>
+    /// The loss and its magnitude at given linear predictors, which are in the order of the rows in use.
+    /// </summary>
     public static RowSums SumsAt(Observations data, FamilyKernel family, double[] etas, Resources resources)
     {
         Design noColumns = data.Design.Constant(intercept: false);

@@ -16,7 +16,9 @@ public interface ILanes<T>
     /// <summary>π.</summary>
     internal static virtual T Pi => Math.PI;
 
-    /// <summary>Whether it carries a bound on its error, which a trick that corrects for rounding would only widen.</summary>
+    /// <summary>
+    /// Whether it carries a bound on its error, which a trick that corrects for rounding would only widen.
+    /// </summary>
     internal static virtual bool BoundsErrors => false;
 
     /// <summary>The value in every lane.</summary>

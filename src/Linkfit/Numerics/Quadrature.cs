@@ -39,6 +39,9 @@ internal static class Quadrature
     /// </summary>
     private const double DivergentShare = 1e-7;
 
+    /// <summary>One panel's points resolve eˣ over this width.</summary>
+    private const double FirstStretch = 8;
+
     private static readonly GaussLegendreRule Rule = new(intervalBegin: 0, intervalEnd: 1, order: RulePoints);
 
     public static double Integrate(Func<double, double> f, double from, double to)
@@ -46,6 +49,22 @@ internal static class Quadrature
         int halvingsLeft = MaxHalvings;
         double whole = IntegratePanel(f, from, to);
         return Refine(f, from, to, whole, ref halvingsLeft);
+    }
+
+    /// <summary>
+    /// The integral of a function whose features lie near its start. It is taken in stretches that double in width, since
+    /// the points of one long panel could all miss them.
+    /// </summary>
+    public static double IntegrateOutward(Func<double, double> f, double from, double to)
+    {
+        double total = 0;
+        for (double width = Math.Max(FirstStretch, Math.Abs(from)); width < Math.Abs(to - from); width *= 2)
+        {
+            double next = from + Math.CopySign(width, to - from);
+            total += Integrate(f, from, next);
+            from = next;
+        }
+        return total + Integrate(f, from, to);
     }
 
     /// <summary>

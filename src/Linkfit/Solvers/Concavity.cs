@@ -4,7 +4,9 @@ using Linkfit.Numerics;
 
 namespace Linkfit.Solvers;
 
-/// <summary>Tells whether a log-likelihood is concave in η, in which case it has one maximum whatever the start.</summary>
+/// <summary>
+/// Tells whether a log-likelihood is concave in η, in which case it has one maximum whatever the start.
+/// </summary>
 internal static class Concavity
 {
     /// <summary>The means tried lie up to this many steps to each side of a typical one.</summary>
@@ -13,8 +15,13 @@ internal static class Concavity
     /// <summary>Each step multiplies the distance from the edge, or the odds between two edges, by this.</summary>
     private const double StepRatio = 4;
 
-    /// <summary>A curvature is negative only beyond this share of the expected information, which rounding is not.</summary>
+    /// <summary>
+    /// A curvature is negative only beyond this share of the expected information, which rounding is not.
+    /// </summary>
     private const double RoundingShare = 1e-6;
+
+    /// <summary>A limit of the mean is read at a finite η, so one beyond this stands for an infinite one.</summary>
+    private const double EndlessMean = 1e6;
 
     /// <summary>A row's curvature is linear in y, so the least and the greatest response speak for all.</summary>
     public static bool Holds(Observations data, FamilyKernel family)
@@ -39,7 +46,7 @@ internal static class Concavity
     private static double MeanAt(EtaDomain domain, double ratio, double least, double greatest)
     {
         (double low, double high) = (domain.LeastMean, domain.GreatestMean);
-        return (double.IsFinite(low), double.IsFinite(high)) switch
+        return (Math.Abs(low) < EndlessMean, Math.Abs(high) < EndlessMean) switch
         {
             (true, true) => low + (high - low) * ratio / (1 + ratio),
             (true, false) => low + Math.Abs(greatest - low) * ratio,

@@ -36,7 +36,9 @@ internal sealed class GlmSolver(
 
     private bool HasUsersLimit => settings.MaxIterations is not null;
 
-    /// <summary>Solves for some columns, with the others at zero. A start picks the maximum, if there are several.</summary>
+    /// <summary>
+    /// Solves for some columns, with the others at zero. A start picks the maximum, if there are several.
+    /// </summary>
     public Solution Solve(int[] columns, double[]? start = null)
     {
         if (PinnedRows.Others(data, family.Domain) is { } others)
@@ -89,7 +91,7 @@ internal sealed class GlmSolver(
         if (!Checks.RulesOutSeparation(descent) && FindSeparation(rank) is { } separation)
             return LimitUnder(separation, rank, independent).WithAliasing(rank);
 
-        return Finish(run, descent).WithAliasing(rank);
+        return Finish(run, descent, rank).WithAliasing(rank);
     }
 
     private bool IsProven(Descent descent) => Checks.RulesOutSeparation(descent) && !Checks.IsNearBoundary(descent);
@@ -124,7 +126,7 @@ internal sealed class GlmSolver(
     }
 
     // The data are not separated, so the fit goes on: to an optimum inside, one on the boundary, or a plateau.
-    private Solution Finish(Run run, Descent descent)
+    private Solution Finish(Run run, Descent descent, Rank rank)
     {
         if (descent.Outcome == Outcome.OutOfIterations && descent.Iterations < maxIterations)
         {
@@ -140,6 +142,9 @@ internal sealed class GlmSolver(
             descent = RestartFromConstant(run, descent);
 
         bool claimsInteriorOptimum = descent.Outcome == Outcome.Converged && edgeWidth is null;
+        bool isUnproven = claimsInteriorOptimum && !Checks.RulesOutSeparation(descent);
+        if (isUnproven && FlatEdge.Reach(data, family.Domain, descent, rank, resources) is { } onEdge)
+            return onEdge;
         if (claimsInteriorOptimum && !Concavity.Holds(data, family) && Checks.IsOnPlateau(descent))
             descent = descent with { Outcome = Outcome.Stuck };
         return Solution.Of(descent) with { EdgeWidth = edgeWidth };

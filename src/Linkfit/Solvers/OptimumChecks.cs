@@ -54,8 +54,8 @@ internal sealed class OptimumChecks(Design design, FamilyKernel family, Resource
     }
 
     /// <summary>
-    /// A likelihood that is not concave can also level off without separation, as a Gaussian's does under the log link in a group whose
-    /// mean is negative.
+    /// A likelihood that is not concave can also level off without separation, as a Gaussian's does under the log link
+    /// in a group whose mean is negative.
     /// </summary>
     public bool IsOnPlateau(Descent descent)
     {

@@ -53,10 +53,13 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
     }
 
     /// <summary>R's start: one weighted least-squares step from means near the responses. Null if it fails.</summary>
-    public Evaluation? FromResponses(bool wellConditionedOnly) => Regress(weights: null, wellConditionedOnly);
+    public Evaluation? FromResponses(bool wellConditionedOnly) =>
+        Regress(weights: null, wellConditionedOnly) is { } beta ? IfValid(beta) : null;
 
-    /// <summary>The regression of the responses' links, with a given weight for each row in use. Null if it fails.</summary>
-    public Evaluation? FromLinks(double[] weights) => Regress(weights, wellConditionedOnly: false);
+    /// <summary>
+    /// The regression of the responses' links, with a given weight for each row in use. Null if it fails.
+    /// </summary>
+    public double[]? FromLinks(double[] weights) => Regress(weights, wellConditionedOnly: false);
 
     /// <summary>Every mean near the mean response, or failing that, anywhere inside the domain.</summary>
     public Evaluation Constant(Information information = Information.Observed) =>
@@ -101,7 +104,7 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
         return RowSums.Empty with { Loss = loss, Magnitude = loss };
     }
 
-    private Evaluation? Regress(double[]? weights, bool wellConditionedOnly)
+    private double[]? Regress(double[]? weights, bool wellConditionedOnly)
     {
         double meanResponse = Centre;
         Evaluation regression = objective.WithModel(
@@ -114,7 +117,7 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
         Triangle factor = regression.Factor(columns);
         bool isDefinite = factor.Rank == columns.Length;
         bool isAccurate = !wellConditionedOnly || factor.PivotInflation <= Triangle.MaxInflation;
-        return isDefinite && isAccurate ? IfValid(factor.Solve(regression.Score)) : null;
+        return isDefinite && isAccurate ? factor.Solve(regression.Score) : null;
     }
 
     private double FindCentre()
@@ -199,10 +202,12 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
         ReadOnlySpan<double> y = rows.Responses;
         if (family.Support == Support.Proportion)
         {
-            // Half a success and half a failure are added, as in R.
+            // Half a success and half a failure are added, as in R. A floor or a ceiling narrows the range.
+            double floor = Math.Max(0, domain.LeastMean);
+            double range = Math.Min(1, domain.GreatestMean) - floor;
             ReadOnlySpan<double> trials = rows.Priors;
             for (int i = 0; i < means.Length; i++)
-                means[i] = (trials[i] * y[i] + 0.5) / (trials[i] + 1);
+                means[i] = floor + range * (trials[i] * y[i] + 0.5) / (trials[i] + 1);
             return;
         }
 

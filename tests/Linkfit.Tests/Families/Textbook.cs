@@ -90,3 +90,19 @@ internal sealed partial class BoxCox(double lambda)
 
 [GlmFamily<Bounded>(Link.Identity)]
 internal sealed partial class LinearBounded(int trials);
+
+[GlmQuasiFamily(Link.Log, Support.NonNegative)]
+internal sealed partial class SaturatingVariance
+{
+    static double Variance(double mu) => 1 - Math.Exp(-mu);
+}
+
+[GlmFamily(Link.Logit, Support.PositiveCounts, ThetaIsMean = false)]
+internal sealed partial class LogSeries
+{
+    static double A(double theta) => -1 / Math.Log(1 - theta);
+
+    static double B(double y) => 1 / y;
+
+    static double Q(double theta) => Math.Log(theta);
+}

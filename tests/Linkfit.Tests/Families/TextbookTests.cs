@@ -1,6 +1,8 @@
 namespace Linkfit.Tests;
 
-/// <summary>Plain declarations are as accurate as the built-ins. The fits are from R 4.2, with stable links by hand.</summary>
+/// <summary>
+/// Plain declarations are as accurate as the built-ins. The fits are from R 4.2, with stable links by hand.
+/// </summary>
 public class TextbookTests
 {
     private static readonly Table OnlyOnesInAGroup = Table.Parse(
@@ -144,6 +146,51 @@ public class TextbookTests
         Assert.Empty(fit.Warnings);
         Close([1.365157331525989, 0.161330607585758, 0.180696732882408], fit.Estimates(), 1e-9);
         Close([272.450998408615192, -418.133924311670285], [fit.Deviance, fit.LogLikelihood], 1e-10);
+    }
+
+    [Theory]
+    [InlineData(1e-6)]
+    [InlineData(0.01)]
+    [InlineData(0.1)]
+    public void A_group_of_zeros_takes_a_Box_Cox_link_to_its_edge(double lambda)
+    {
+        GlmFit fit = Glm.Fit(new BoxCox(lambda), Table.Parse("x,y\n0,1\n0,2\n0,3\n1,0\n1,0\n1,0"), "y ~ x");
+
+        double intercept = (Math.Pow(2, lambda) - 1) / lambda;
+        Close(intercept, fit.Coefficients[0].Estimate);
+        Close(-1 / lambda - intercept, fit.Coefficients[1].Estimate);
+        Warned(fit.Warnings, WarningCode.Boundary);
+    }
+
+    [Fact]
+    public void A_separated_row_adds_nothing_to_a_deviance_by_quadrature()
+    {
+        GlmFit fit = Glm.Fit<SaturatingVariance>(Table.Parse("x,y\n0,1\n0,2\n0,3\n1,0"), "y ~ x");
+
+        // integrate() over the first three rows.
+        Close(2.3575, fit.Deviance, 1e-4);
+    }
+
+    [Fact]
+    public void A_perfect_fit_at_the_singular_point_converges()
+    {
+        GlmFit fit = Glm.Fit<ContinuousBernoulli>(Table.Parse("y\n0.5\n0.5\n0.5"), "y ~ 1");
+
+        Close([0, 2], EstimatesAndErrors(fit));
+        Close(2 * Math.Log(Math.Sinh(0.5) / 0.5), new ContinuousBernoulli().Deviance(0.5, 1), 1e-10);
+    }
+
+    [Fact]
+    public void A_guessing_floor_warns_when_a_step_function_fits_better()
+    {
+        Table table = Table.Parse(
+            "x,y\n-2.03,1\n-1.8,1\n-0.99,0\n-0.93,1\n3.06,1\n0.03,1\n0.08,0\n-3.76,1\n-3.81,1\n-1.23,0"
+        );
+
+        Assert.Contains(
+            "only a local",
+            Warned(Glm.Fit(new Guessing(0.25), table, "y ~ x").Warnings, WarningCode.Accuracy).Message
+        );
     }
 
     [Fact]

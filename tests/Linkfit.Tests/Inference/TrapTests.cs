@@ -74,6 +74,43 @@ public class TrapTests
     }
 
     [Fact]
+    public void A_higher_peak_of_the_size_is_found_in_a_large_sample_too()
+    {
+        string rows = string.Concat(Enumerable.Repeat("\n-0.6,3\n1.4,16\n-0.6,3\n-1.6,0\n-0.4,1\n4,3000", 334));
+
+        // The Poisson's likelihood. A size of 5.17 is a local maximum, at −6148.38.
+        Close(-5948.87, Glm.Fit<NegativeBinomial>(Table.Parse("x,y" + rows), "y ~ x").LogLikelihood);
+    }
+
+    [Theory]
+    [InlineData("2.83,1.45;-2.2,0.0765;-0.7,44.7;1.72,0.592;-0.58,3.62;-11.86,0.592;-0.71,3.71;0.31,2.84", 20.548)]
+    [InlineData(
+        "-0.9,1.6;4.25,4.29;2.67,0.238;0,13.7;0.39,1.63;0.68,0.118;-1.16,2.99;4.77,0.164;-1,0.284;-2.29,0.081",
+        23.196
+    )]
+    public void A_maximum_beside_the_edge_is_found(string rows, double byOptim) =>
+        Close(
+            byOptim,
+            Glm.Fit(
+                Families.Get("gamma", "identity"),
+                Table.Parse("x,y\n" + rows.Replace(';', '\n')),
+                "y ~ x"
+            ).Deviance,
+            1e-4
+        );
+
+    [Fact]
+    public void The_lasso_too_takes_a_row_whose_mean_must_be_zero()
+    {
+        Table table = Table.Parse("x,y\n0,0\n1,2\n2,1\n3,5");
+
+        GlmFit fit = Glm.Fit(Families.Get("poisson", "identity"), table, "y ~ 0 + x", new() { Lasso = 0.5 });
+
+        // Σy / (Σx + the penalty).
+        Close(8 / 6.5, fit.Coefficients[0].Estimate);
+    }
+
+    [Fact]
     public void A_row_on_the_edge_adds_nothing_to_the_deviance()
     {
         Table table = Table.Parse("g,y\na,0\na,0\nb,2\nb,2");

@@ -3,14 +3,18 @@ using Linkfit.Numerics;
 
 namespace Linkfit.CompilerServices;
 
-/// <summary>Runs a family's formulas with a bound on their error, and says how accurate each result has to be.</summary>
+/// <summary>
+/// Runs a family's formulas with a bound on their error, and says how accurate each result has to be.
+/// </summary>
 internal readonly struct BoundedFormulas<TFormulas>(TFormulas formulas, Link link)
     where TFormulas : struct, IFamilyFormulas
 {
     /// <summary>Where η has no units, a change in it is judged against at least this, even at η = 0.</summary>
     private const double LeastEtaScale = 1e-2;
 
-    /// <summary>The observed information only steers the steps, so it may lose this factor more than the expected.</summary>
+    /// <summary>
+    /// The observed information only steers the steps, so it may lose this factor more than the expected.
+    /// </summary>
     private const double CurvatureAllowance = 1e3;
 
     /// <summary>
@@ -59,7 +63,9 @@ internal readonly struct BoundedFormulas<TFormulas>(TFormulas formulas, Link lin
         };
     }
 
-    /// <summary>The quantity as the formulas give it, with no bound, and with infinities where they have poles.</summary>
+    /// <summary>
+    /// The quantity as the formulas give it, with no bound, and with infinities where they have poles.
+    /// </summary>
     public double Unguarded(in RowQuery query)
     {
         Wide eta = query.Eta;
@@ -103,7 +109,7 @@ internal readonly struct BoundedFormulas<TFormulas>(TFormulas formulas, Link lin
 
         T change = DevianceEtaShare * (T.Abs(eta) + leastEtaScale);
         T scale = terms.Information.LeastSize * change * change;
-        return new(query.Quantity == Quantity.Loss ? terms.Loss : terms.Loss - LeastLoss<T>(query), scale);
+        return new(terms.Loss - (query.Quantity == Quantity.Loss ? query.Less : LeastLoss<T>(query)), scale);
     }
 
     private Bounded<T> LeastLoss<T>(in RowQuery query)

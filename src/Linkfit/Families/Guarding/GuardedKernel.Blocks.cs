@@ -6,7 +6,9 @@ namespace Linkfit.CompilerServices;
 // The fused pass runs on vectors with error bounds. The rows that fail them are left out, and then added one by one.
 internal sealed unsafe partial class GuardedKernel<TFormulas>
 {
-    /// <summary>A loss that may be out by e counts as having terms of this times e, whose rounding would be as large.</summary>
+    /// <summary>
+    /// A loss that may be out by e counts as having terms of this times e, whose rounding would be as large.
+    /// </summary>
     private const double MagnitudePerError = 1e15;
 
     internal override RowSums Irls(in RowBlock rows, bool observed, int lanes)
@@ -116,12 +118,11 @@ internal sealed unsafe partial class GuardedKernel<TFormulas>
         double loss = At(Quantity.Loss, y, eta);
         if (!double.IsFinite(loss))
             return new(score: 0, information: 0, curvature: 0, loss, magnitude: 0);
-        return new(
-            At(Quantity.Score, y, eta),
-            At(Quantity.Information, y: 0, eta),
-            observed ? At(Quantity.Curvature, y, eta) : double.NaN,
-            loss,
-            MagnitudePerError * Judged<Scalar>.Tolerance * Math.Abs(loss)
-        );
+
+        // A loss that happens to be zero is still made of terms, which set the scale at which a fit has converged.
+        double information = At(Quantity.Information, y: 0, eta);
+        double magnitude = MagnitudePerError * Judged<Scalar>.Tolerance * Math.Abs(loss) + Math.Min(1, information);
+        double curvature = observed ? At(Quantity.Curvature, y, eta) : double.NaN;
+        return new(At(Quantity.Score, y, eta), information, curvature, loss, magnitude);
     }
 }

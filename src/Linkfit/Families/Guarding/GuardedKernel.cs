@@ -15,7 +15,12 @@ internal sealed partial class GuardedKernel<TFormulas> : FamilyKernel<TFormulas>
     /// <summary>A loss that changes by less than this between those two points has reached its limit.</summary>
     private const double SettledLoss = 1e-6;
 
-    /// <summary>A value that has passed this, or its reciprocal, and is still going, runs on to infinity or zero.</summary>
+    /// <summary>A deviance of this share of the least loss is not spoilt by the rounding of that.</summary>
+    private const double SafeExcessShare = 0.1;
+
+    /// <summary>
+    /// A value that has passed this, or its reciprocal, and is still going, runs on to infinity or zero.
+    /// </summary>
     private const double RunawaySize = 1e100;
 
     /// <summary>
@@ -27,6 +32,7 @@ internal sealed partial class GuardedKernel<TFormulas> : FamilyKernel<TFormulas>
     private readonly BoundedFormulas<TFormulas> bounded;
     private readonly PrecisionLadder<TFormulas> ladder;
     private readonly Memo<double, (double Loss, double? Eta)> saturations = new();
+    private readonly Memo<double, bool> impossibleCounts = new();
 
     public GuardedKernel(
         TFormulas formulas,
@@ -52,8 +58,13 @@ internal sealed partial class GuardedKernel<TFormulas> : FamilyKernel<TFormulas>
         return isPlainLink ? base.At(quantity, y, eta) : Compute(new(quantity, y, eta));
     }
 
-    internal override double LogDensity(double y, double eta, double phi) =>
-        IsQuasi ? double.NaN : Compute(new(Quantity.LogDensity, y, eta) { Phi = phi });
+    internal override double LogDensity(double y, double eta, double phi)
+    {
+        if (IsQuasi)
+            return double.NaN;
+        bool isImpossible = double.IsInteger(y) && HasNoDensity(y);
+        return isImpossible ? double.NegativeInfinity : Compute(new(Quantity.LogDensity, y, eta) { Phi = phi });
+    }
 
     internal override double UnitDeviance(double y, double eta)
     {
@@ -63,6 +74,8 @@ internal sealed partial class GuardedKernel<TFormulas> : FamilyKernel<TFormulas>
         (double leastLoss, double? saturatedEta) = SaturationOf(y);
         if (!double.IsFinite(leastLoss))
             return -leastLoss;
+        if (saturatedEta is { } best && ExcessLoss(y, eta, leastLoss, best) is { } excess)
+            return excess;
         return Math.Max(0, Compute(new(Quantity.Deviance, y, eta) { SaturatedEta = saturatedEta }));
     }
 
@@ -101,6 +114,26 @@ internal sealed partial class GuardedKernel<TFormulas> : FamilyKernel<TFormulas>
         return loss;
     }
 
+    // A factorial's pole makes b(y) exactly zero, which no bound can show. The anchor stands for any η.
+    private bool HasNoDensity(double count)
+    {
+        if (impossibleCounts.TryGet(count, out bool known))
+            return known;
+        double logDensity = bounded.Unguarded(new(Quantity.LogDensity, count, Domain.Anchor));
+        return impossibleCounts.Keep(count, !BTakesPhi && double.IsNegativeInfinity(logDensity));
+    }
+
+    // The least loss is costly to compute again for each row, so it is taken as a double and then what rounding left of it.
+    // Null if the deviance is smaller even than that.
+    private double? ExcessLoss(double y, double eta, double leastLoss, double saturatedEta)
+    {
+        double excess = Compute(new(Quantity.Loss, y, eta) { Less = leastLoss });
+        if (excess >= SafeExcessShare * Math.Abs(leastLoss))
+            return excess;
+        double remainder = Compute(new(Quantity.Loss, y, saturatedEta) { Less = leastLoss });
+        return excess - remainder >= Math.Abs(remainder) ? excess - remainder : null;
+    }
+
     // Where no precision resolves a value, it is a limit far out in a tail, or a pole, or else it is not known.
     private double Compute(RowQuery query)
     {
@@ -129,7 +162,9 @@ internal sealed partial class GuardedKernel<TFormulas> : FamilyKernel<TFormulas>
         return !isGrowing && size < 1 / RunawaySize ? 0 : null;
     }
 
-    /// <summary>The farthest of the reaches, on the way to a query's η, at which its quantity can be computed.</summary>
+    /// <summary>
+    /// The farthest of the reaches, on the way to a query's η, at which its quantity can be computed.
+    /// </summary>
     private Reach? FarthestResolved(RowQuery query)
     {
         foreach (double distance in Reaches.Where(distance => distance <= Math.Abs(query.Eta)))

@@ -9,14 +9,18 @@ namespace Linkfit.CompilerServices;
 internal readonly struct Judged<T>(Bounded<T> number, T scale)
     where T : struct, IRounded<T>, ILanes<T>
 {
-    /// <summary>The share that the error may reach. The bound is a worst case, so about twelve digits are right.</summary>
+    /// <summary>
+    /// The share that the error may reach. The bound is a worst case, so about twelve digits are right.
+    /// </summary>
     public const double Tolerance = 1e-11;
 
     public Bounded<T> Number => number;
 
     public T Scale => scale;
 
-    /// <summary>0 in each lane that is accurate enough, and 1 in the others. No double can show an error below the least.</summary>
+    /// <summary>
+    /// 0 in each lane that is accurate enough, and 1 in the others. No double can show an error below the least.
+    /// </summary>
     public T Doubt
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

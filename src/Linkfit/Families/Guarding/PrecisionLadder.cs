@@ -16,7 +16,9 @@ internal sealed class PrecisionLadder<TFormulas>(BoundedFormulas<TFormulas> form
     /// </summary>
     private const double WideSpacing = 1.0 / 256;
 
-    /// <summary>An interpolation in <see cref="BigFloat"/> spends this share of the bits on each order that cancels.</summary>
+    /// <summary>
+    /// An interpolation in <see cref="BigFloat"/> spends this share of the bits on each order that cancels.
+    /// </summary>
     private const double SpacingShare = 0.1;
 
     /// <summary>

@@ -70,7 +70,9 @@ internal readonly partial struct BigFloat : IExtended<BigFloat>
     /// <summary>The power of two that is just above its size.</summary>
     private BigInteger TopExponent => exponent + LengthOf(digits);
 
-    /// <summary>A double that acts as it does beside an infinity or a zero: its sign, or its non-finite value.</summary>
+    /// <summary>
+    /// A double that acts as it does beside an infinity or a zero: its sign, or its non-finite value.
+    /// </summary>
     private double Kind => IsFinite ? digits.Sign : nonFinite;
 
     public static implicit operator BigFloat(double value)

@@ -8,7 +8,9 @@ internal readonly partial struct Bounded<T>
     /// <summary>A function that is summed from a series may be out by this many roundoffs.</summary>
     private const double SeriesRoundoffs = 32;
 
-    /// <summary>While an argument's error is below this, a slope changes by less than a factor of two over it.</summary>
+    /// <summary>
+    /// While an argument's error is below this, a slope changes by less than a factor of two over it.
+    /// </summary>
     private const double SmallError = 0.25;
 
     /// <summary>The exponential of anything below this is less than <see cref="IRounded{T}.Vanishing"/>.</summary>
@@ -107,7 +109,9 @@ internal readonly partial struct Bounded<T>
     private static Bounded<T> BySeries(T value, T carried) =>
         new(value, carried + SeriesRoundoffs * T.Roundoff * T.Abs(value));
 
-    /// <summary>The argument's error, with the series' own counted as more of it, which covers a zero's neighbourhood.</summary>
+    /// <summary>
+    /// The argument's error, with the series' own counted as more of it, which covers a zero's neighbourhood.
+    /// </summary>
     private static T SeriesError(Bounded<T> x) => x.Error + SeriesRoundoffs * T.Roundoff * T.Abs(x.Value);
 
     /// <summary>The sensitivity is a bound on |x · slope| for x > 0. The poles below 0 multiply it.</summary>

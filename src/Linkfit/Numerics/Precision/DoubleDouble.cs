@@ -6,7 +6,9 @@ namespace Linkfit.Numerics;
 /// <summary>A finite number held as the sum of two doubles, good to about 31 digits (Dekker 1971).</summary>
 internal readonly record struct DoubleDouble(double High, double Low)
 {
-    /// <summary>An argument of up to ½ is halved this often, after which <see cref="ExpTerms"/> reach the last digit.</summary>
+    /// <summary>
+    /// An argument of up to ½ is halved this often, after which <see cref="ExpTerms"/> reach the last digit.
+    /// </summary>
     private const int ExpHalvings = 4;
 
     private const int ExpTerms = 14;
@@ -54,7 +56,9 @@ internal readonly record struct DoubleDouble(double High, double Low)
         return TwoSum(quotient, remainder.High / b.High);
     }
 
-    /// <summary>eˣ − 1 for |x| up to about ½: Taylor's series at x / 2ᵏ, then k doublings by e²ˣ − 1 = m·(2 + m).</summary>
+    /// <summary>
+    /// eˣ − 1 for |x| up to about ½: Taylor's series at x / 2ᵏ, then k doublings by e²ˣ − 1 = m·(2 + m).
+    /// </summary>
     public static DoubleDouble Expm1NearZero(DoubleDouble x)
     {
         DoubleDouble small = x * (1.0 / (1 << ExpHalvings));
@@ -66,7 +70,9 @@ internal readonly record struct DoubleDouble(double High, double Low)
         return sum;
     }
 
-    /// <summary>log x for x between about 0.7 and 1.4: the double's logarithm g, plus log(1 + r) for r = x·exp(−g) − 1.</summary>
+    /// <summary>
+    /// log x for x between about 0.7 and 1.4: the double's logarithm g, plus log(1 + r) for r = x·exp(−g) − 1.
+    /// </summary>
     public static DoubleDouble LogNearOne(DoubleDouble x)
     {
         double guess = Math.Log(x.High);

@@ -4,7 +4,9 @@ using Linkfit.CompilerServices;
 
 namespace Linkfit.Numerics;
 
-/// <summary>The gamma function and its relatives by Stirling's series, to as many digits as a kind of number holds.</summary>
+/// <summary>
+/// The gamma function and its relatives by Stirling's series, to as many digits as a kind of number holds.
+/// </summary>
 internal static class GammaSeries<T>
     where T : struct, IExtended<T>, ILanes<T>
 {

@@ -3,7 +3,9 @@ using Linkfit.CompilerServices;
 
 namespace Linkfit.Numerics;
 
-/// <summary>A single number with more digits and more range than a double, on which <see cref="Series{T}"/> runs.</summary>
+/// <summary>
+/// A single number with more digits and more range than a double, on which <see cref="Series{T}"/> runs.
+/// </summary>
 internal interface IExtended<T> : IRounded<T>
     where T : struct, IExtended<T>, ILanes<T>
 {

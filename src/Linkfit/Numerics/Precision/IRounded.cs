@@ -21,6 +21,8 @@ internal interface IRounded<T> : ILanes<T>
     /// <summary>A bound on anything below e⁻²¹⁰⁰.</summary>
     static virtual T Vanishing => T.Underflow;
 
-    /// <summary>a · b + addend for numbers that are not negative, to a few digits, which is all that a bound needs.</summary>
+    /// <summary>
+    /// a · b + addend for numbers that are not negative, to a few digits, which is all that a bound needs.
+    /// </summary>
     static virtual T RoughMultiplyAdd(T a, T b, T addend) => T.MultiplyAdd(a, b, addend);
 }
