@@ -6,11 +6,16 @@ namespace Linkfit;
 /// </summary>
 internal static class Limits
 {
-    /// <summary>Coefficients in a model. The information matrix is then 200 MB.</summary>
+    /// <summary>Coefficients that share one information matrix, which is then 200 MB.</summary>
     public const int Coefficients = 5_000;
 
-    /// <summary>Coefficients for the solvers that form no matrix.</summary>
-    public const int WideCoefficients = 1_000_000;
+    /// <summary>
+    /// Coefficients in all, with the levels of absorbed factors, or under a solver that forms no matrix.
+    /// </summary>
+    public const int WideCoefficients = 3_000_000;
+
+    /// <summary>Absorbed levels times other coefficients. Their block of the information is then 4 GB.</summary>
+    public const long CrossEntries = 500_000_000;
 
     /// <summary>Characters in a formula.</summary>
     public const int FormulaLength = 200_000;
@@ -35,4 +40,8 @@ internal static class Limits
     /// leave the range of doubles.
     /// </summary>
     public const double Magnitude = 1e100;
+
+    /// <summary>The refusal of something that needs a matrix over all of a large model's coefficients.</summary>
+    public static LinkfitException TooManyFor(string purpose, int coefficients) =>
+        Error.Limit($"{purpose} takes at most {Coefficients} coefficients, and this model has {coefficients}.");
 }

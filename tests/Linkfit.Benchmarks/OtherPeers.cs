@@ -55,16 +55,16 @@ internal static class OtherPeers
 
     public static void Bootstrap(Suite suite)
     {
-        string crabs = System.IO.Path.Combine(suite.BenchFolder, "..", "conformance", "data", "crabs.csv");
-        GlmFit fit = Glm.Fit<Binomial>(Table.Read(crabs), "satellites > 0 ~ spine + width + weight");
+        string small = suite.FileOf("small");
+        GlmFit fit = Glm.Fit<Binomial>(Table.Read(small), "y ~ .");
         var cold = Stopwatch.StartNew();
         double error = Math.Sqrt(fit.Bootstrap(10_000).Coefficients[2].Variance),
             first = cold.Elapsed.TotalSeconds,
             seconds = Suite.Best(() => fit.Bootstrap(10_000));
-        double[] theirs = R("boot.R", crabs);
+        double[] theirs = R("boot.R", small);
         Console.WriteLine(
             $"\n10,000 bootstrap fits: {seconds:G3} s ({first:G3} s the first time), boot {theirs[0]:G3} s "
-                + $"({theirs[0] / seconds:F0} times); standard error of width {error:G3}, boot {theirs[1]:G3}"
+                + $"({theirs[0] / seconds:F0} times); standard error of x1 {error:G3}, boot {theirs[1]:G3}"
         );
     }
 

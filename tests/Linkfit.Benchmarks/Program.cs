@@ -2,16 +2,29 @@ using System.Globalization;
 using System.Runtime.Intrinsics;
 using Linkfit.Benchmarks;
 
-if (args.Length < 2)
+if (args.Length < 1)
 {
     Console.Error.WriteLine(
-        "usage: Linkfit.Benchmarks BENCH-FOLDER DATA-FOLDER [--alone] [WORKLOAD | scaling | limits | mlnet | path | bootstrap | parquet]..."
+        "usage: Linkfit.Benchmarks DATA-FOLDER [--alone] "
+            + "[WORKLOAD | neighbours | scaling | limits | mlnet | path | bootstrap | parquet]...\n"
+            + "       Linkfit.Benchmarks DATA-FOLDER first | sweep [WORD]..."
     );
     return 2;
 }
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-var suite = new Suite(args[0], args[1], WithPeers: !args.Contains("--alone"));
-string[] chosen = [.. args[2..].Except(["--alone"])];
+var suite = new Suite(args[0], WithPeers: !args.Contains("--alone"));
+string[] chosen = [.. args[1..].Except(["--alone"])];
+if (chosen is ["first"])
+{
+    Neighbours.FirstFit(suite);
+    return 0;
+}
+if (chosen is ["sweep", .. var words])
+{
+    Sweep.Run(words);
+    return 0;
+}
+
 int vectorBits = Vector256.IsHardwareAccelerated ? 256 : 128;
 if (Vector512.IsHardwareAccelerated)
     vectorBits = 512;
@@ -20,6 +33,7 @@ Console.WriteLine($"{Environment.ProcessorCount} cores, {vectorBits}-bit vectors
 bool agreed = Workloads.Compare(suite, [.. Workloads.Names.Where(Wanted)]);
 (string Name, Action<Suite> Run)[] extras =
 [
+    ("neighbours", Neighbours.Run),
     ("scaling", Scaling.Run),
     ("limits", HardwareLimits.Run),
     ("mlnet", OtherPeers.MlNet),

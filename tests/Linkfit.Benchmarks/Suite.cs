@@ -3,8 +3,8 @@ using System.Text.Json;
 
 namespace Linkfit.Benchmarks;
 
-/// <summary>Where the workloads and their peers are, and how a fit is timed.</summary>
-internal sealed record Suite(string BenchFolder, string DataFolder, bool WithPeers)
+/// <summary>Where the workloads are, and how a fit is timed.</summary>
+internal sealed record Suite(string DataFolder, bool WithPeers)
 {
     public string FileOf(string workload) => Path.Combine(DataFolder, $"{workload}.csv");
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace Linkfit.Benchmarks;
@@ -5,7 +6,19 @@ namespace Linkfit.Benchmarks;
 /// <summary>Each workload's fit, timed beside the fastest peer in the same run.</summary>
 internal static class Workloads
 {
-    public static readonly string[] Names = ["logit", "probit", "gamma", "claims", "small", "digits"];
+    public static readonly string[] Names =
+    [
+        "logit",
+        "probit",
+        "gamma",
+        "claims",
+        "small",
+        "digits",
+        "net",
+        "premium",
+        "postcodes",
+        "wide",
+    ];
 
     /// <summary>Prints the table, and says whether every deviance agreed with the best peer's.</summary>
     public static bool Compare(Suite suite, string[] names)
@@ -32,9 +45,10 @@ internal static class Workloads
                 : [("", double.NaN, deviance)];
             (string peer, double theirs, _) = peers.MinBy(p => p.Seconds);
 
-            // With a ridge the deviance is not what is minimised, so it is as far off as the peer's coefficients are.
+            // With a penalty the deviance is not what is minimised, so it is as far off as the peer's coefficients are.
             double gap = Math.Abs(deviance / peers[0].Deviance - 1);
-            agreed &= gap <= (name == "digits" ? 1e-6 : 1e-9);
+            bool isPenalised = (suite.Setting(name, "ridge") ?? suite.Setting(name, "lasso")) is not null;
+            agreed &= gap <= AllowedGap(name, isPenalised);
             Console.WriteLine(
                 $"| {name} | {seconds:G3} | {megabytes:G3} | {peer} | {theirs:G3} | {theirs / seconds:F1} | {deviance:G13} | {gap:G2} |"
             );
@@ -52,9 +66,15 @@ internal static class Workloads
     )
     {
         string formula = suite.Setting(name, "formula")!;
+        options = options with
+        {
+            Ridge = Number("ridge") ?? 0,
+            Lasso = Number("lasso") ?? 0,
+            Weights = suite.Setting(name, "weights"),
+        };
         if (name == "digits")
-            return () => -2 * Finished(Multinomial.Fit(table, formula, options with { Ridge = 1 })).LogLikelihood;
-        family ??= Families.Get(suite.Setting(name, "family")!, suite.Setting(name, "link"));
+            return () => -2 * Finished(Multinomial.Fit(table, formula, options)).LogLikelihood;
+        family ??= Families.Get(suite.Setting(name, "family")!, suite.Setting(name, "link"), Number("power"));
         if (name != "small")
             return () => Finished(Glm.Fit(family, table, formula, options)).Deviance;
         Design design = Design.FromRows([
@@ -64,6 +84,17 @@ internal static class Workloads
         ]);
         double[] y = [.. Enumerable.Range(0, table.RowCount).Select(table["y"].GetNumber)];
         return () => Finished(Glm.Fit(family, design, y, options)).Deviance;
+
+        double? Number(string key) =>
+            suite.Setting(name, key) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : null;
+    }
+
+    // On postcodes the peer is run at a looser tolerance, since it takes a minute even so.
+    private static double AllowedGap(string name, bool isPenalised)
+    {
+        if (name == "postcodes")
+            return 1e-4;
+        return isPenalised ? 1e-6 : 1e-9;
     }
 
     private static T Finished<T>(T fit)
@@ -75,7 +106,13 @@ internal static class Workloads
     private static (string, double, double)[] Peers(Suite suite, string name) =>
         [
             .. Suite
-                .Output(Path.Combine(suite.BenchFolder, "peers.py"), suite.DataFolder, "--fastest", name)
+                .Output(
+                    "/usr/bin/python3",
+                    Path.Combine(AppContext.BaseDirectory, "peers.py"),
+                    suite.DataFolder,
+                    "--fastest",
+                    name
+                )
                 .Select(line => JsonElement.Parse(line))
                 .Select(result =>
                     (

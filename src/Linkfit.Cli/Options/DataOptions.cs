@@ -60,7 +60,7 @@ internal sealed class DataOptions(Verb verb)
             CancellationToken = verb.Terminal.Cancellation,
         };
 
-    /// <summary>Reads the columns that some formulas and the verb's options name. A text file is read whole.</summary>
+    /// <summary>Reads the columns that some formulas and the verb's options name. A workbook is read whole.</summary>
     public Table ReadFor(string[] formulas, int? threads = null)
     {
         IReadOnlyList<string>?[] ofFormulas = Array.ConvertAll(formulas, FormulaColumns.Of);

@@ -38,7 +38,7 @@ internal static class BrantCovariance
         double[][] meat = Meat(sample, fits, basis, resources);
         double[][] root = SandwichAlgebra.Root([.. basis.Select(vector => Joined(vector, coefficients))], meat);
         double[] variances = Array.ConvertAll(coefficients, own => covariances[own.Fit].Variances[own.Column]);
-        return new(variances, () => root);
+        return new(variances, () => new(root));
     }
 
     private static double[][] Meat(Sample sample, GlmFit[] fits, List<BasisVector> basis, Resources resources)

@@ -20,7 +20,7 @@ internal static class CommonSlopes
     {
         int thresholdCount = classes.Length - 1;
         double[]? ridge = Penalty.RidgeOf(sample, options);
-        var rank = new Rank(sample.Design, Rank.Unpenalised(sample.AllColumns(), ridge), options.Resources);
+        Rank rank = Rank.Of(sample.Design, Rank.Unpenalised(sample.AllColumns(), ridge), options.Resources);
         string[] names = [.. sample.Design.Names[1..], .. Ordinal.ThresholdNames(classes)];
         var shown = new ShownCoefficients([.. Enumerable.Range(1, names.Length)], names);
         int[] free = [.. shown.Indices.Except(rank.Aliased)];

@@ -20,6 +20,7 @@ public static class ConditionalLogit
 
         ResponseReader response = Responses.For(((IFamily)new Binomial()).Kernel);
         Sample sample = SampleBuilder.From(data, formula, options, response, role: strata);
+        ModelSize.Check(sample, options);
         bool isBinary = sample.Trials is null && sample.Rows.FirstFailing(sample.Y, y => y is 0 or 1) < 0;
         if (!isBinary)
         {
@@ -53,7 +54,7 @@ public static class ConditionalLogit
         var shown = new ShownCoefficients(sets.Predictors, NamesOf(design, sets.Predictors));
         int[] absorbed = [.. sets.Predictors.Where(sets.IsConstantWithin)];
         int[] varying = [.. sets.Predictors.Except(absorbed)];
-        int[] aliased = new Rank(sets.WithinDesign(), Rank.Unpenalised(varying, ridge), options.Resources).Aliased;
+        int[] aliased = Rank.Of(sets.WithinDesign(), Rank.Unpenalised(varying, ridge), options.Resources).Aliased;
         int[] free = [.. varying.Except(aliased)];
 
         var likelihood = new ConditionalLikelihood(sets.Mixed, design.Bounds, options.Resources);

@@ -19,13 +19,13 @@ internal sealed record ContestSeparation(double[][] Directions, bool[] Won, Rank
         double[] bounds = likelihood.Bounds;
         Design contests = Design.FromSparseRows(SparseRows.Of(likelihood.Contests(), bounds.Length), bounds);
         Design open = contests;
-        var rank = new Rank(open, unpenalised, resources);
+        Rank rank = Rank.Of(open, unpenalised, resources);
         List<double[]> directions = [];
         while (open.RowCount > 0 && Separation.Find(open, signOf: _ => 1, rank, resources) is { } separation)
         {
-            directions.Add(separation.Direction);
+            directions.AddRange(separation.Directions);
             open = open.On(separation.Remaining);
-            rank = new(open, unpenalised, resources);
+            rank = Rank.Of(open, unpenalised, resources);
         }
         if (directions.Count == 0)
             return null;

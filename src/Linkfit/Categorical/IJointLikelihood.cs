@@ -19,6 +19,11 @@ internal interface IJointLikelihood
     /// <summary>Each contest, as the multipliers of the coefficients that it involves.</summary>
     IEnumerable<IEnumerable<(int Index, double Value)>> Contests();
 
+    /// <summary>
+    /// A direction in some coefficients that counting shows to win contests and lose none, if there is one.
+    /// </summary>
+    (double[] Direction, bool[] Won)? CountedSeparation(int[] free) => null;
+
     /// <param name="won">For each contest, whether to take it as won outright. None is by default.</param>
     /// <param name="rows">A batch of rows, in place of them all.</param>
     Objective CreateObjective(bool[]? won = null, RowSet? rows = null);

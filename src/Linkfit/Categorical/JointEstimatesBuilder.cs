@@ -41,7 +41,7 @@ internal sealed class JointEstimatesBuilder(
     private bool IsPenalised => problem.Ridge is not null;
 
     /// <summary>The factor of the information, if its inverse is the estimates' covariance.</summary>
-    private Triangle? CovarianceFactor =>
+    private Factorisation? CovarianceFactor =>
         !IsPenalised && solution.Outcome == Outcome.Converged ? solution.Factor : null;
 
     public Estimates Build() =>
@@ -65,8 +65,8 @@ internal sealed class JointEstimatesBuilder(
         };
 
     // Static, so that the root, which is computed on first use, does not keep the likelihood alive.
-    private static CovarianceRoot Covariance(Triangle factor, ShownCoefficients shown) =>
-        new(shown.Pick(factor.Variances), () => Array.ConvertAll(factor.InverseRoot(), shown.Pick));
+    private static CovarianceRoot Covariance(Factorisation factor, ShownCoefficients shown) =>
+        new(shown.Pick(factor.Variances), () => new(Array.ConvertAll(factor.Inverse().Vectors, shown.Pick)));
 
     private LinearPredictor Predictor()
     {

@@ -1,5 +1,6 @@
 using Linkfit.Fitting;
 using Linkfit.Matrices;
+using Linkfit.Numerics;
 using Linkfit.Solvers;
 
 namespace Linkfit.Categorical;
@@ -20,6 +21,14 @@ internal sealed class JointSolver(JointProblem problem)
     /// Past this variance inflation the normal equations leave a step too few digits to prove anything.
     /// </summary>
     private const double MaxProvingInflation = 1e12;
+
+    /// <summary>
+    /// Up to this variance inflation, the information alone tells the dependent columns from the rest.
+    /// </summary>
+    private const double MaxCountedInflation = 1e7;
+
+    /// <summary>The rounding of a score, with a wide margin.</summary>
+    private const double FlatScore = 1e-8;
 
     /// <summary>The search holds every contest in memory, and this many entries take over a gigabyte.</summary>
     private const double MaxContestEntries = 1e8;
@@ -48,6 +57,9 @@ internal sealed class JointSolver(JointProblem problem)
     public Solution Solve(int[] columns, double[] start)
     {
         bool checksEarly = MayResume && problem.Ridge is null;
+        if (checksEarly && UsesDefaultNewton && TryCountedSeparation(columns, start) is { } limit)
+            return limit;
+
         Descent descent = Descend(columns, start, checksEarly ? QuickIterations : MaxIterations);
         if (RulesOutSeparation(descent) || IsMatrixFree(descent))
             return Solution.Of(descent);
@@ -63,6 +75,31 @@ internal sealed class JointSolver(JointProblem problem)
             descent = Descend(columns, descent.Beta, MaxIterations);
         return Solution.Of(descent);
     }
+
+    // The limit under what counting finds, provided that the fit of the rest proves that there is no more.
+    private Solution? TryCountedSeparation(int[] columns, double[] start)
+    {
+        if (likelihood.CountedSeparation(columns) is not var (direction, won) || !won.Contains(false))
+            return null;
+
+        // The information of the open contests has their null space.
+        using Objective objective = likelihood.CreateObjective(won);
+        Evaluation first = Begin(objective, start, Information.Observed);
+        var rank = new DenseRank(first, likelihood.Bounds, columns);
+        if (rank.Root.Inflation > MaxCountedInflation)
+            return null;
+
+        Descent descent = new Newton(objective, rank.Kept) { MaxIterations = QuickIterations, Visit = Log.Visit }.Run(
+            first
+        );
+        if (!RulesOutSeparation(descent) || !rank.Aliased.All(j => IsFlatAlong(rank.NullVector(j), descent.At)))
+            return null;
+        return Solution.Of(descent) with { Infinite = rank.Undetermined(), Directions = [direction] };
+    }
+
+    // A column that was only nearly dependent would leave a score along its supposed null vector.
+    private static bool IsFlatAlong(double[] nullVector, Evaluation at) =>
+        Math.Abs(VectorOps.Dot(nullVector, at.Score)) <= FlatScore * VectorOps.Norm(nullVector);
 
     // As for a GLM, a Newton step that can move no linear predictor proves that there is no separation.
     private bool RulesOutSeparation(Descent descent)

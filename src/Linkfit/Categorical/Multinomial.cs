@@ -13,6 +13,7 @@ public static class Multinomial
     {
         options = CategoricalOptions.Checked(options, "multinomial model");
         Sample sample = SampleBuilder.From(data, formula, options, ClassResponses.Unordered);
+        ModelSize.Check(sample, options);
         return FitSample(sample, options);
     }
 
@@ -24,6 +25,7 @@ public static class Multinomial
     {
         options = CategoricalOptions.Checked(options, "least-squares classifier");
         Sample sample = SampleBuilder.From(data, formula, options, ClassResponses.Unordered);
+        ModelSize.Check(sample, options);
         CheckPredictor(sample);
         return SeparateFits.LeastSquares(sample, options);
     }

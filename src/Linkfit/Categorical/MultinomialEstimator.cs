@@ -27,7 +27,7 @@ internal sealed class MultinomialEstimator(Sample sample, FitOptions options, Cl
     {
         CheckSize();
         double[]? ridge = Penalty.RidgeOf(sample, options);
-        var rank = new Rank(sample.Design, Rank.Unpenalised(sample.AllColumns(), ridge), options.Resources);
+        Rank rank = Rank.Of(sample.Design, Rank.Unpenalised(sample.AllColumns(), ridge), options.Resources);
         int[] independent = [.. sample.AllColumns().Except(rank.Aliased)];
         int[] free = FreeCoefficients(independent, ridge);
         ShownCoefficients shown = Shown(classes);

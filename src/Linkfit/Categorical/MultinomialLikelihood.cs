@@ -16,7 +16,7 @@ internal sealed class MultinomialLikelihood(Sample sample, ClassLayout layout, R
 
     public IEnumerable<IEnumerable<(int Index, double Value)>> Contests()
     {
-        foreach ((int i, double[] x) in RowPass.Rows(sample.Design).Index())
+        foreach ((int i, List<(int, double)> x) in RowPass.Entries(sample.Design).Index())
         {
             int own = (int)sample.Y[sample.Rows[i]];
             for (int other = 0; other < layout.Classes; other++)
@@ -27,16 +27,19 @@ internal sealed class MultinomialLikelihood(Sample sample, ClassLayout layout, R
         }
     }
 
+    public (double[] Direction, bool[] Won)? CountedSeparation(int[] free) =>
+        layout.HasBaseline ? EmptyCells.Find(sample, layout, free) : null;
+
     public Objective CreateObjective(bool[]? won, RowSet? rows) =>
         new MultinomialObjective(sample.On(rows ?? sample.Rows), layout, won, resources);
 
     // x·β_own − x·β_other.
-    private IEnumerable<(int Index, double Value)> Contest(double[] x, int own, int other)
+    private IEnumerable<(int Index, double Value)> Contest(List<(int, double)> x, int own, int other)
     {
-        for (int j = 0; j < x.Length; j++)
+        foreach ((int j, double value) in x)
         {
-            yield return (layout.StartOf(own) + j, x[j]);
-            yield return (layout.StartOf(other) + j, -x[j]);
+            yield return (layout.StartOf(own) + j, value);
+            yield return (layout.StartOf(other) + j, -value);
         }
     }
 }

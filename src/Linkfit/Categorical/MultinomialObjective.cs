@@ -23,6 +23,8 @@ internal sealed class MultinomialObjective(Observations data, ClassLayout layout
 
     private readonly MultinomialPass pass = new(data, layout.Classes, layout.FirstClass, won, resources);
 
+    public override bool InformationIsCostly => data.Rows.Count >= RowObjective.CostlyRows;
+
     /// <summary>One block of the information, without any ridge.</summary>
     public double[] InformationBlock(double[] beta, ClassPair pair)
     {

@@ -98,6 +98,7 @@ public static class Ordinal
     private static Sample SampleOf(Table data, string formula, FitOptions options, ResponseReader response)
     {
         Sample sample = SampleBuilder.From(data, formula, options, response);
+        ModelSize.Check(sample, options);
         if (!sample.Design.HasIntercept || options.PenalizeIntercept)
         {
             throw Error.Request(

@@ -20,7 +20,7 @@ internal sealed class OrdinalLikelihood(Sample sample, int thresholdCount, Link 
     // A cut that a row lacks is an empty contest, so that every row has two places.
     public IEnumerable<IEnumerable<(int Index, double Value)>> Contests()
     {
-        foreach ((int i, double[] x) in RowPass.Rows(sample.Design).Index())
+        foreach ((int i, List<(int, double)> x) in RowPass.Entries(sample.Design).Index())
         {
             int y = (int)sample.Y[sample.Rows[i]];
             yield return y < thresholdCount ? Contest(x, threshold: y, sign: 1) : [];
@@ -32,10 +32,10 @@ internal sealed class OrdinalLikelihood(Sample sample, int thresholdCount, Link 
         new OrdinalObjective(sample.On(rows ?? sample.Rows), thresholdCount, link, won, resources);
 
     // ±(θ − x·β).
-    private static IEnumerable<(int Index, double Value)> Contest(double[] x, int threshold, double sign)
+    private IEnumerable<(int Index, double Value)> Contest(List<(int, double)> x, int threshold, double sign)
     {
-        for (int j = 0; j < x.Length; j++)
-            yield return (j, -sign * x[j]);
-        yield return (x.Length + threshold, sign);
+        foreach ((int j, double value) in x)
+            yield return (j, -sign * value);
+        yield return (sample.Design.Size + threshold, sign);
     }
 }

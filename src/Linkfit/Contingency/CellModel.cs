@@ -46,7 +46,7 @@ public static class CellModel
             df: counts.Count - 1 - start.Count
         );
         double[][] root = converged
-            ? descent.Factor!.InverseRoot()
+            ? descent.Factor!.Inverse().Vectors
             :
             [
                 [.. start.Select(_ => double.NaN)],

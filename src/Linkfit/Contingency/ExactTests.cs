@@ -11,6 +11,7 @@ public static class ExactTests
 
     /// <summary>
     /// Exact for 2 × 2 at any counts. A larger table is exact if a few seconds suffice, and is simulated if not.
+    /// A table of very many cells gets fewer replicates than asked, but at least 1,000, and the result says how many.
     /// </summary>
     public static FisherTest FisherExact(
         this ContingencyTable table,
@@ -37,13 +38,15 @@ public static class ExactTests
         if (new TableNetwork(logFactorial, cutoff, columns, cancellationToken).ChanceOfRarer(rows) is { } exact)
             return new(Math.Min(1, exact), double.NaN, double.NaN, Replicates: null);
 
+        var tables = new RandomTables(rows, columns, logFactorial);
+        replicates = Math.Min(replicates, tables.AffordableReplicates);
         int rarer = 0;
         Chunks.Run(replicates, Resources.All with { Cancellation = cancellationToken }, Simulate);
         return new((rarer + 1.0) / (replicates + 1.0), double.NaN, double.NaN, replicates);
 
         void Simulate(int worker, int replicate)
         {
-            if (RandomTableRarity(rows, columns, new(seed, replicate), logFactorial) >= cutoff)
+            if (tables.DrawRarity(new(seed, replicate)) >= cutoff)
                 Interlocked.Increment(ref rarer);
         }
     }
@@ -84,31 +87,5 @@ public static class ExactTests
                 common = middle;
         }
         return rare;
-    }
-
-    // Draws a table with these margins, each cell given those before it, and returns its Σ log(cell!).
-    private static double RandomTableRarity(
-        double[] rows,
-        double[] columns,
-        SeededRandom random,
-        LogFactorials logFactorial
-    )
-    {
-        double[] room = [.. rows];
-        double rarity = 0;
-        foreach (double column in columns)
-        {
-            double toDraw = column;
-            double roomBelow = room.Sum();
-            for (int i = 0; i < room.Length; i++)
-            {
-                roomBelow -= room[i];
-                double cell = new Hypergeometric(room[i], roomBelow, toDraw).Draw(random, logFactorial);
-                room[i] -= cell;
-                toDraw -= cell;
-                rarity += logFactorial[cell];
-            }
-        }
-        return rarity;
     }
 }

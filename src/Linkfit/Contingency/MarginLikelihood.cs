@@ -80,7 +80,7 @@ internal sealed class MarginLikelihood(Design design, double[] shares, double[] 
     )
     {
         double[] targets = [.. known.All.SelectMany(margin => margin.Totals).Select(total => total / known.Size)];
-        int[] independent = new Rank(design, [.. Enumerable.Range(0, targets.Length)], Resources.All).Kept;
+        int[] independent = Rank.Of(design, [.. Enumerable.Range(0, targets.Length)], Resources.All).Kept;
         double[] multipliers = Array.ConvertAll(targets, _ => 1.0 / known.All.Length);
         double[] shares = [];
         for (double standIn = FirstStandIn; standIn > LeastStandIn; standIn /= 10)

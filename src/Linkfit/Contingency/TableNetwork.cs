@@ -29,6 +29,7 @@ internal sealed class TableNetwork(
     private const int FillingCost = 30;
     private const int KeptTableCost = 40;
     private const int NodeCost = 2000;
+    private const int BoundCostPerCell = 8;
 
     private long work;
 
@@ -39,7 +40,8 @@ internal sealed class TableNetwork(
     /// <summary>The probability, or null if there are too many tables.</summary>
     public double? ChanceOfRarer(double[] rows)
     {
-        if (columns.Length < 2)
+        // Where every column holds one count, all tables are equally likely.
+        if (columns.Length < 2 || columns[^1] == 1)
             return 1;
 
         var root = new Node(rows, leastRarityLeft: 0);
@@ -101,7 +103,7 @@ internal sealed class TableNetwork(
         if (stage.TryGetValue(room, out Node? known))
             return known;
 
-        work += NodeCost;
+        work += NodeCost + (long)BoundCostPerCell * room.Length * (columns.Length - column);
         var node = new Node([.. room], LeastRarity(room, column));
         stage[node.Room] = node;
         return node;

@@ -16,6 +16,13 @@ internal sealed class LineMap
             jumps.Add((row, line));
     }
 
+    /// <summary>Adds the rows of another map, which come after so many.</summary>
+    public void Append(LineMap other, int earlierRows)
+    {
+        foreach ((int row, int line) in other.jumps)
+            Add(earlierRows + row, line);
+    }
+
     /// <summary>A row's line, from 1, or null if none was recorded.</summary>
     public int? LineOf(int row)
     {

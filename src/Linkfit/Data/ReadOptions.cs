@@ -24,8 +24,8 @@ public sealed record ReadOptions
     public IReadOnlyList<string>? Missing { get; init; }
 
     /// <summary>
-    /// The only columns of a Parquet file to read, or null for all. <c>FormulaColumns.Of</c> gives those of a
-    /// formula. Other kinds of file are read whole.
+    /// The only columns of a text or Parquet file to read, or null for all. <c>FormulaColumns.Of</c> gives those of a
+    /// formula. A workbook is read whole.
     /// </summary>
     public IReadOnlyList<string>? Columns { get; init; }
 

@@ -9,6 +9,8 @@ internal static class Fitter
 {
     public static GlmFit Fit(Sample sample, IFamily family, FitOptions options)
     {
+        sample = ModelSize.ReadyForGlm(sample, options);
+
         // This comes first because it also refuses a response that the family cannot produce.
         SaturatedLoss saturated = new Likelihood(sample, family.Kernel, options.Resources).Saturated();
         double[]? start = options.StartFor(sample.Design.Size);

@@ -163,6 +163,9 @@ internal sealed class GlmFitBuilder(
             warnings.Add(new(WarningCode.Density, density, []));
         if (solution is { Converged: true, Factor: null } && !options.IsPenalised)
             warnings.Add(GlmWarnings.NoInformation);
+        bool isInteriorOptimum = solution is { Outcome: Outcome.Converged, OnBoundary: false };
+        if (isInteriorOptimum && solution.Factor is BlockFactorisation { IsWellConditioned: false })
+            warnings.Add(GlmWarnings.LostDigits);
         if (GlmWarnings.FractionalSuccesses(sample, kernel) is { } fractional)
             warnings.Add(fractional);
         warnings.AddRange(sample.InputWarnings());

@@ -30,6 +30,13 @@ internal static class GlmWarnings
                 + $"and aliasing and separation were not checked. A ridge rules out both."
         );
 
+    public static FitWarning LostDigits =>
+        FitWarning.Of(
+            WarningCode.Accuracy,
+            $"Beside the factors of many levels, the other columns are so nearly collinear that the standard errors may "
+                + $"have lost their digits. Centre columns that vary little, or use poly()."
+        );
+
     /// <summary>Names the first row whose successes are not whole, if the family counts them.</summary>
     public static FitWarning? FractionalSuccesses(Sample sample, FamilyKernel family)
     {

@@ -35,33 +35,41 @@ internal static class PenaltyPath
         Check(family, lambdas, lassoShare, options);
         var penalty = new Penalty(sample, options);
         double[] scales = penalty.Lasso(1);
-        Solution withoutSlopes = FitWithoutSlopes(sample, family, scales, options);
+        bool isScreened = lassoShare > 0 && ScreenedLasso.Suits(sample.Design);
+        if (!isScreened)
+            ModelSize.Check(sample, options);
+        (double[] start, double[] score) = FitWithoutSlopes(sample, family, scales, options);
         lambdas = lambdas is null
-            ? Grid(withoutSlopes.At!.Score, scales, lassoShare, isWide: sample.Rows.Count < scales.Length)
+            ? Grid(score, scales, lassoShare, isWide: sample.Rows.Count < scales.Length)
             : [.. lambdas.OrderDescending()];
 
         SaturatedLoss saturated = new Likelihood(sample, family.Kernel, options.Resources).Saturated();
         using var objective = new RowObjective(sample, family.Kernel, options.Resources);
         var solver = new LassoSolver(objective, sample.AllColumns(), options.MaxIterations, visit: null);
+        ScreenedLasso? screened = isScreened ? new(sample, family.Kernel, options.ForSolvers, visit: null) : null;
         var steps = new PathStep[lambdas.Length];
-        double[] last = withoutSlopes.Beta;
+        double[] last = start;
         double[] beforeLast = last;
         for (int k = 0; k < steps.Length; k++)
         {
             FitOptions here = At(options, lambdas[k], lassoShare);
-            objective.Ridge = penalty.Ridge(here.Ridge);
-            Information wanted = k == 0 || !objective.InformationIsCostly ? Information.Expected : Information.None;
-            Evaluation start = objective.Evaluate(Extrapolate(beforeLast, last, StepRatio(lambdas, k)), wanted);
-            if (!start.IsValid)
-                start = objective.Evaluate(last, wanted);
-
-            Solution solution = solver.Run(start, penalty.Lasso(here.Lasso));
+            double[] guess = Extrapolate(beforeLast, last, StepRatio(lambdas, k));
+            Solution solution = screened?.Solve(penalty.Lasso(here.Lasso), penalty.Ridge(here.Ridge), guess)
+                ?? SolveWhole(here, guess, isFirst: k == 0);
             beforeLast = last;
             last = solution.Beta;
             steps[k] = new(lambdas[k], new GlmFitBuilder(sample, family, here, solution, saturated).Build());
             options.Progress?.Report(new("penalty", k + 1, steps.Length));
         }
         return steps;
+
+        Solution SolveWhole(FitOptions here, double[] guess, bool isFirst)
+        {
+            objective.Ridge = penalty.Ridge(here.Ridge);
+            Information wanted = isFirst || !objective.InformationIsCostly ? Information.Expected : Information.None;
+            Evaluation at = objective.Evaluate(guess, wanted);
+            return solver.Run(at.IsValid ? at : objective.Evaluate(last, wanted), penalty.Lasso(here.Lasso));
+        }
     }
 
     private static void Check(IFamily family, double[]? lambdas, double lassoShare, FitOptions options)
@@ -84,17 +92,26 @@ internal static class PenaltyPath
         static bool IsStrength(double lambda) => lambda > 0 && double.IsFinite(lambda);
     }
 
-    private static Solution FitWithoutSlopes(Sample sample, IFamily family, double[] scales, FitOptions options)
+    private static (double[] Beta, double[] Score) FitWithoutSlopes(
+        Sample sample,
+        IFamily family,
+        double[] scales,
+        FitOptions options
+    )
     {
-        int[] unpenalised = [.. sample.AllColumns().Where(j => scales[j] == 0)];
-        Solution solution = new GlmSolver(sample, family.Kernel, options.ForSolvers).Solve(unpenalised);
+        var unpenalised = new ColumnSelection(sample.Design, [.. sample.AllColumns().Where(j => scales[j] == 0)]);
+        Sample part = sample with { Design = unpenalised.Design };
+        Solution solution = new GlmSolver(part, family.Kernel, options.ForSolvers).Solve(part.AllColumns());
         if (!solution.Converged)
         {
             throw Error.Data(
                 $"The model without slopes has no finite fit, as when every response is the same, so there is no path."
             );
         }
-        return solution;
+
+        double[] beta = unpenalised.Spread(solution.Beta);
+        using var objective = new RowObjective(sample, family.Kernel, options.Resources);
+        return (beta, objective.Evaluate(beta, Information.None).Score);
     }
 
     // From the least strength that zeroes every slope, down in equal ratios.

@@ -12,7 +12,15 @@ internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int
     /// The columns, in groups that share their numeric multipliers. Within a group only the factors' cell differs, and
     /// it rises with the column.
     /// </summary>
-    public IEnumerable<int[]> Groups => Columns.GroupBy(GroupOf).Select(group => group.ToArray());
+    public IEnumerable<int[]> Groups =>
+        Array.Exists(Parts, part => part.IsBasis)
+            ? Columns.GroupBy(GroupOf).Select(group => group.ToArray())
+            :
+            [
+                [.. Columns],
+            ];
+
+    public bool Has(int column) => column >= FirstColumn && column < FirstColumn + Width;
 
     /// <summary>Which of each part's columns is in the term's k-th.</summary>
     public int[] Choices(int k)
@@ -26,7 +34,10 @@ internal sealed record Term(string Label, TermPart[] Parts, int FirstColumn, int
     }
 
     /// <summary>The name of the term's k-th column, such as regionnorth:age.</summary>
-    public string NameOf(int k) => string.Join(':', Parts.Zip(Choices(k), (part, choice) => part.NameOf(choice)));
+    public string NameOf(int k) =>
+        Parts is [var only]
+            ? only.NameOf(k)
+            : string.Join(':', Parts.Zip(Choices(k), (part, choice) => part.NameOf(choice)));
 
     /// <summary>A number that two columns share when they choose the same function from each basis.</summary>
     private int GroupOf(int column)

@@ -120,7 +120,7 @@ public static class Comparisons
     // Rao's U′I⁻¹U, for the larger model's score and information at the smaller's estimate.
     private static double ScoreStatistic(GlmFit smaller, Sample larger, Nesting nesting)
     {
-        var rank = new Rank(larger.Design, larger.AllColumns(), Resources.All);
+        Rank rank = Rank.Of(larger.Design, larger.AllColumns(), Resources.All);
         using var objective = new RowObjective(larger, smaller.Family.Kernel, Resources.All);
         if (rank.IsIllConditioned)
             objective.TryUseQr();

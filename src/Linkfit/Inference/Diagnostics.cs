@@ -24,7 +24,7 @@ public sealed class Diagnostics
     private readonly GlmFit fit;
     private readonly Sample sample;
     private readonly FamilyKernel family;
-    private readonly Triangle? information;
+    private readonly Factorisation? information;
 
     // Here and below, i counts the rows in use, and row is a place in the input.
     private readonly double[] eta;

@@ -1,4 +1,6 @@
 using Linkfit.Fitting;
+using Linkfit.Formulas;
+using Linkfit.Matrices;
 
 namespace Linkfit.Inference;
 
@@ -39,17 +41,43 @@ internal static class FitSummary
     private static IEnumerable<string> EstimateLines(ModelFit fit)
     {
         Estimates estimates = fit.Estimates;
-        Coefficient[] all = estimates.Wald(Coefficient.DefaultLevel);
-        Coefficient[] coefficients = all[..fit.CoefficientCount];
-        Coefficient[] thresholds = all[fit.CoefficientCount..];
+        Term[] longTerms = fit is GlmFit ? [.. estimates.Recipe?.Terms.Where(IsTooLongToList) ?? []] : [];
+        Coefficient[] all =
+        [
+            .. estimates.Wald(Coefficient.DefaultLevel).Where((_, j) => !longTerms.Any(term => term.Has(j))),
+        ];
+        int thresholdCount = estimates.Names.Length - fit.CoefficientCount;
+        Coefficient[] coefficients = all[..^thresholdCount];
+        Coefficient[] thresholds = all[^thresholdCount..];
 
-        yield return coefficients.Length == 0 ? "No coefficients." : $"Coefficients:\n{Table(coefficients, estimates)}";
+        if (coefficients.Length > 0)
+            yield return $"Coefficients:\n{Table(coefficients, estimates)}";
+        else if (longTerms.Length == 0)
+            yield return "No coefficients.";
+        foreach (Term term in longTerms)
+            yield return LevelsLine(term, estimates);
         if (thresholds.Length > 0)
             yield return $"\nThresholds:\n{Table(thresholds, estimates)}";
         if (all.Any(row => TextTable.Stars(row.PValue).Length > 0))
             yield return $"---\n{TextTable.StarsLegend}";
         if (estimates.CovarianceName is { } covariance)
             yield return $"Standard errors: {covariance}";
+    }
+
+    private static bool IsTooLongToList(Term term) => term.Width >= Absorption.ManyLevels;
+
+    private static string LevelsLine(Term term, Estimates estimates)
+    {
+        double[] finite = [.. term.Columns.Select(j => estimates.Values[j]).Where(double.IsFinite).Order()];
+        string line = Message.Text($"{term.Label}: {term.Width} coefficients, not listed here");
+        if (finite.Length > 0)
+        {
+            double median = (finite[(finite.Length - 1) / 2] + finite[finite.Length / 2]) / 2;
+            line += Message.Text($", from {finite[0]:G4} to {finite[^1]:G4} with a median of {median:G4}");
+        }
+        return finite.Length == term.Width
+            ? line
+            : Message.Text($"{line}; {term.Width - finite.Length} have no finite estimate");
     }
 
     private static TextTable Table(Coefficient[] rows, Estimates estimates)

@@ -37,6 +37,8 @@ internal sealed class Nesting
     {
         this.larger = larger;
         CheckSameRows(smaller, larger);
+        if (larger.Design.Size > Limits.Coefficients)
+            throw Limits.TooManyFor("A comparison of models, unlike an analysis of deviance,", larger.Design.Size);
         Shift = Express(OffsetGap(smaller, larger), NoNamesake, "its offset");
 
         Design design = smaller.Design;
@@ -55,7 +57,7 @@ internal sealed class Nesting
     /// <summary>For each of the smaller model's columns, the larger's coefficients that form it.</summary>
     public double[][] Images { get; }
 
-    private Rank LargerRank => field ??= new(larger.Design, larger.AllColumns(), Resources.All);
+    private Rank LargerRank => field ??= Rank.Of(larger.Design, larger.AllColumns(), Resources.All);
 
     /// <summary>The larger model's coefficients that give the same η as the smaller's γ.</summary>
     public double[] Embed(double[] gamma)

@@ -79,7 +79,7 @@ public sealed class Prediction
     {
         if (fit.Estimates.Covariance is not { } covariance)
             return [.. Enumerable.Repeat(double.NaN, design.RowCount)];
-        return RowPass.SquaredLengths(design, covariance.Vectors, Resources.All);
+        return RowPass.QuadraticForms(design, covariance.Parts, Resources.All);
     }
 
     private bool IsOutsideDomain(double value) =>

@@ -23,7 +23,7 @@ internal sealed class SandwichEstimator
 
     private readonly GlmFit fit;
     private readonly Sample sample;
-    private readonly Triangle information;
+    private readonly Factorisation information;
 
     // For each row in use, the derivative in η of the log-likelihood of all its repeats.
     private readonly double[] scores;
@@ -49,10 +49,15 @@ internal sealed class SandwichEstimator
     public GlmFit ByRow(Sandwich kind)
     {
         double[] squares = AdjustedSquaredScores(kind);
-        bool byQr = information.Inflation > Triangle.MaxInflation;
-        Evaluation gram = RowObjective.Gram(sample.Design, i => squares[i], byQr, Resources.All);
-        double[][] basis = information.InverseRoot();
-        return WithSandwich(basis, InBasis(gram, basis), $"sandwich ({kind})");
+        string name = $"sandwich ({kind})";
+        if (information is Triangle whole)
+            return WithSandwich(CovarianceRoot.Of(RootByRow(whole, squares), whole.Size), name);
+
+        IEnumerable<int[]> rows = Enumerable.Range(0, squares.Length).Select(i => new[] { i });
+        return WithSandwich(
+            Absorbed(rows, Array.ConvertAll(squares, Math.Sqrt), root => RootByRow(root, squares)),
+            name
+        );
     }
 
     /// <summary>The fit with a covariance that takes the clusters as independent.</summary>
@@ -67,17 +72,14 @@ internal sealed class SandwichEstimator
             );
         }
 
-        double[][] basis = information.InverseRoot();
-        double[][] meat = Array.ConvertAll(basis, _ => new double[basis.Length]);
-        foreach (double[] score in ClusterScores(clusters))
-        {
-            double[] whitened = information.Whiten(score);
-            for (int k = 0; k < whitened.Length; k++)
-                VectorOps.AddScaled(whitened[k] * count / (count - 1), whitened, meat[k]);
-        }
+        double[] inflated = scores.Times(Math.Sqrt(count / (count - 1.0)));
+        CovarianceRoot covariance = information is Triangle whole
+            ? CovarianceRoot.Of(RootByCluster(whole, clusters), whole.Size)
+            : Absorbed(clusters, inflated, root => RootByCluster(root, clusters));
+
         string name = Message.Text($"clustered by {labels.Name} ({count} clusters)");
         FitWarning[] ofCount = count < LeastSoundClusters ? [FewClusters(labels.Name, count)] : [];
-        return WithSandwich(basis, meat, name, [.. FitWarning.OfLabels(labels), .. ofCount]);
+        return WithSandwich(covariance, name, [.. FitWarning.OfLabels(labels), .. ofCount]);
     }
 
     private static FitWarning FewClusters(string column, int count) =>
@@ -94,6 +96,49 @@ internal sealed class SandwichEstimator
                 + $"level is a cluster of its own, so the sandwich variance is zero.",
             names
         );
+
+    private double[][] RootByRow(Triangle whole, double[] squares)
+    {
+        Design design = sample.Design.WithoutAbsorbing();
+        Evaluation gram = RowObjective.Gram(design, i => squares[i], byQr: !whole.IsWellConditioned, Resources.All);
+        double[][] basis = whole.InverseRoot();
+        return RootOf(basis, InBasis(gram, basis));
+    }
+
+    private double[][] RootByCluster(Triangle whole, int[][] clusters)
+    {
+        double[][] basis = whole.InverseRoot();
+        double[][] meat = Array.ConvertAll(basis, _ => new double[basis.Length]);
+        foreach (double[] score in ClusterScores(clusters))
+        {
+            double[] whitened = whole.Whiten(score);
+            for (int k = 0; k < whitened.Length; k++)
+                VectorOps.AddScaled(whitened[k] * clusters.Length / (clusters.Length - 1), whitened, meat[k]);
+        }
+        return RootOf(basis, meat);
+    }
+
+    private double[][] RootOf(double[][] basis, double[][] meat) =>
+        SandwichAlgebra.Root(basis, meat, leastPivot: ZeroVarianceShare * fit.Dispersion);
+
+    // The levels' covariances with each other take a matrix over them all. It is formed if asked for, and if it can be.
+    private CovarianceRoot Absorbed(
+        IEnumerable<int[]> clusters,
+        double[] rowScores,
+        Func<Triangle, double[][]> wholeRoot
+    )
+    {
+        InverseParts inverse = information.Inverse();
+        var sums = new AbsorbedMeat(sample.Design, inverse);
+        sums.Add(clusters, rowScores);
+        double[][] vectors = RootOf(inverse.Vectors, sums.Meat);
+        double[] variances = CovarianceRoot.Of(vectors, information.Size).Variances.Plus(sums.LevelVariances);
+        if (information.Size <= Limits.Coefficients)
+            return new(variances, () => new(wholeRoot(information.AsTriangle("A sandwich covariance"))));
+
+        double[] unknownAtLevels = Array.ConvertAll(inverse.Diagonal!, value => value == 0 ? 0 : double.NaN);
+        return new(variances, () => new(vectors, unknownAtLevels));
+    }
 
     // A separated row is fitted exactly.
     private double ScoreOf(double eta, int i)
@@ -162,11 +207,10 @@ internal sealed class SandwichEstimator
         }
     }
 
-    private GlmFit WithSandwich(double[][] basis, double[][] meat, string name, params FitWarning[] warnings)
+    private GlmFit WithSandwich(CovarianceRoot covariance, string name, params FitWarning[] warnings)
     {
         string[] names = fit.Estimates.Names;
-        double[][] vectors = SandwichAlgebra.Root(basis, meat, leastPivot: ZeroVarianceShare * fit.Dispersion);
-        double[] variances = CovarianceRoot.Of(vectors, names.Length).Variances;
+        double[] variances = covariance.Variances;
         int[] withoutVariance =
         [
             .. information.Columns.Where(j => double.IsFinite(fit.Estimates.Values[j]) && IsZero(j)),
@@ -183,7 +227,7 @@ internal sealed class SandwichEstimator
         ];
         Estimates estimates = fit.Estimates with
         {
-            Covariance = new(variances, () => vectors),
+            Covariance = covariance,
             CovarianceName = name,
             TestDf = double.PositiveInfinity,
             Warnings = [.. earlier, .. added],

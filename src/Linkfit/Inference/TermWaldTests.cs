@@ -10,10 +10,21 @@ namespace Linkfit.Inference;
 /// <param name="information">
 /// The factor of its information, which says what each column adds to those before it.
 /// </param>
-internal sealed class TermWaldTests(Estimates estimates, Triangle information)
+internal sealed class TermWaldTests(Estimates estimates, Factorisation information)
 {
+    private Triangle Root =>
+        field ??= information.AsTriangle("A sequential Wald test, unlike one that drops each term,");
+
+    private double[][] ColumnsOfRoot => field ??= [.. estimates.Names.Select((_, j) => Root.TransposeTimes(Unit(j)))];
+
     /// <summary>Tests that some columns' coefficients are zero.</summary>
-    public TestResult OfDropping(int[] columns) => Test([.. Estimated(columns).Select(Unit)]);
+    public TestResult OfDropping(int[] columns)
+    {
+        int[] estimated = [.. Estimated(columns)];
+        bool hasAbsorbedLevels =
+            estimates.Covariance?.Parts.Diagonal is { } diagonal && estimated.Any(j => double.IsNaN(diagonal[j]));
+        return hasAbsorbedLevels ? Undefined(estimated.Length) : Test([.. estimated.Select(Unit)]);
+    }
 
     /// <summary>
     /// Tests that some columns add nothing to those before them. For the information R′R, their rows of Rβ are what they
@@ -21,10 +32,11 @@ internal sealed class TermWaldTests(Estimates estimates, Triangle information)
     /// </summary>
     public TestResult OfAdding(int[] columns)
     {
-        double[][] columnsOfRoot = [.. estimates.Names.Select((_, j) => information.TransposeTimes(Unit(j)))];
-        IEnumerable<int> rows = Estimated(columns).Select(j => Array.IndexOf(information.Columns, j));
-        return Test([.. rows.Select(row => row < 0 ? null : Array.ConvertAll(columnsOfRoot, column => column[row]))]);
+        IEnumerable<int> rows = Estimated(columns).Select(j => Array.BinarySearch(Root.Columns, j));
+        return Test([.. rows.Select(row => row < 0 ? null : Array.ConvertAll(ColumnsOfRoot, column => column[row]))]);
     }
+
+    private static TestResult Undefined(int df) => new(Statistic: double.NaN, df, PValue: double.NaN);
 
     // An aliased column has nothing to test.
     private IEnumerable<int> Estimated(int[] columns) => columns.Where(j => !double.IsNaN(estimates.Values[j]));
@@ -39,7 +51,7 @@ internal sealed class TermWaldTests(Estimates estimates, Triangle information)
     // A term that is separated, or has more columns than the clusters can support, has no test. The others still do.
     private TestResult Test(double[]?[] contrasts)
     {
-        var undefined = new TestResult(Statistic: double.NaN, Df: contrasts.Length, PValue: double.NaN);
+        TestResult undefined = Undefined(contrasts.Length);
         if (contrasts.Length == 0 || contrasts.Contains(null))
             return undefined;
 

@@ -63,13 +63,14 @@ public static class WaldTests
         if (contrasts.Count == 0)
             throw Error.Request($"A Wald test needs at least one hypothesis.");
 
+        int[] levels = LevelsIn(estimates, contrasts);
         var contrastRoots = new GrowingQr();
         double[] gaps = new double[contrasts.Count];
         for (int k = 0; k < gaps.Length; k++)
         {
             double[] contrast = contrasts[k];
             CheckStandardErrors(estimates, contrast);
-            double[]? root = estimates.Covariance?.Vectors.Select(vector => VectorOps.Dot(contrast, vector)).ToArray();
+            double[]? root = estimates.Covariance?.Parts is { } parts ? RootOf(contrast, parts, levels) : null;
             if (root is null || !contrastRoots.TryAdd(root, MinOwnShare))
             {
                 throw Error.Request(
@@ -82,6 +83,31 @@ public static class WaldTests
         double chiSquare = Math.Pow(VectorOps.Norm(contrastRoots.Whiten(gaps)), 2);
         return TestResult.Of(chiSquare, gaps.Length, estimates.TestDf);
     }
+
+    // The absorbed levels that some contrast involves. Each adds a part of its own to the covariance.
+    private static int[] LevelsIn(Estimates estimates, IReadOnlyList<double[]> contrasts)
+    {
+        if (estimates.Covariance?.Parts.Diagonal is not { } diagonal)
+            return [];
+        int[] levels =
+        [
+            .. Enumerable.Range(0, diagonal.Length).Where(j => diagonal[j] != 0 && contrasts.Any(row => row[j] != 0)),
+        ];
+        if (Array.FindIndex(levels, j => double.IsNaN(diagonal[j])) is int unknown and >= 0)
+        {
+            throw Error.Request(
+                $"{estimates.Names[levels[unknown]]} is one of very many levels, whose covariances this fit does not "
+                    + $"hold, so it has no Wald test."
+            );
+        }
+        return levels;
+    }
+
+    private static double[] RootOf(double[] contrast, InverseParts covariance, int[] levels) =>
+        [
+            .. covariance.Vectors.Select(vector => VectorOps.Dot(contrast, vector)),
+            .. levels.Select(j => contrast[j] * Math.Sqrt(covariance.Diagonal![j])),
+        ];
 
     private static void CheckStandardErrors(Estimates estimates, double[] contrast)
     {

@@ -8,6 +8,9 @@ internal static unsafe class ColumnSums
     /// <summary>A spread below this share of the mean is rounding, and the column is constant.</summary>
     private const double ConstantSpread = 1e-12;
 
+    /// <summary>The least work that is worth handing to a thread.</summary>
+    private const int ValuesPerChunk = 200_000;
+
     /// <summary>X′u, for a u in the order of the design's rows.</summary>
     public static double[] Weighted(Design design, double[] u)
     {
@@ -24,6 +27,31 @@ internal static unsafe class ColumnSums
         double[] sums = new double[design.Size];
         products.CopyScores(sums);
         return sums;
+    }
+
+    /// <summary>
+    /// X′u for a design so wide that a block of it would not stay in cache. Its plain columns are read where they lie.
+    /// </summary>
+    public static Func<double[], double[]> ForWideDesign(Design design, Resources resources)
+    {
+        DenseColumn[] plain = Array.FindAll(design.Dense, column => column is { Multipliers.Length: 1, Codes: null });
+        var others = new ColumnSelection(
+            design,
+            [.. Enumerable.Range(0, design.Size).Except(plain.Select(column => column.Index))]
+        );
+        int columnsPerChunk = Math.Max(1, ValuesPerChunk / design.RowCount);
+        return u =>
+        {
+            double[] sums = others.Spread(Weighted(others.Design, u));
+            Chunks.Run((plain.Length + columnsPerChunk - 1) / columnsPerChunk, resources, SumChunk);
+            return sums;
+
+            void SumChunk(int thread, int chunk)
+            {
+                foreach (DenseColumn column in plain.Skip(chunk * columnsPerChunk).Take(columnsPerChunk))
+                    sums[column.Index] = DotOverRows(u, column.Multipliers[0], design.Rows);
+            }
+        };
     }
 
     /// <summary>Each column's weighted mean and its standard deviation with divisor Σw, as glmnet takes it.</summary>
@@ -43,6 +71,16 @@ internal static unsafe class ColumnSums
             deviations[j] = deviation > ConstantSpread * Math.Abs(means[j]) ? deviation : 0;
         }
         return (means, deviations);
+    }
+
+    private static double DotOverRows(double[] u, double[] bySourceRow, RowSet rows)
+    {
+        if (rows.List is not { } list)
+            return VectorOps.Dot(u, bySourceRow);
+        double sum = 0;
+        for (int i = 0; i < list.Length; i++)
+            sum += u[i] * bySourceRow[list[i]];
+        return sum;
     }
 
     // The weighted averages of the values or, given centres, of their squares. Dense columns are centred first, since

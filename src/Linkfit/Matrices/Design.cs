@@ -57,6 +57,13 @@ public sealed class Design
 
     internal FactorBlock[] Factors { get; }
 
+    /// <summary>
+    /// The places among <see cref="Factors"/> of those that a fit eliminates. See <see cref="Absorption"/>.
+    /// </summary>
+    internal int[] AbsorbedFactors { get; private init; } = [];
+
+    internal bool IsAbsorbing => AbsorbedFactors.Length > 0;
+
     /// <summary>When present, every column but the intercept.</summary>
     internal SparseRows? Sparse { get; }
 
@@ -108,8 +115,14 @@ public sealed class Design
     }
 
     /// <summary>The same columns on other rows of the arrays.</summary>
-    internal Design On(RowSet rows) =>
-        rows == Rows ? this : new(Names, HasIntercept, rows, Dense, Factors, Sparse, Bounds);
+    internal Design On(RowSet rows) => rows == Rows ? this : With(rows, AbsorbedFactors);
+
+    /// <summary>The same matrix, with its factors of many levels marked to be eliminated.</summary>
+    internal Design Absorbing() =>
+        Absorption.Choose(this) is [_, ..] absorbed ? With(Rows, absorbed) : WithoutAbsorbing();
+
+    /// <summary>The same matrix, for a method that needs all of X′WX.</summary>
+    internal Design WithoutAbsorbing() => IsAbsorbing ? With(Rows, absorbed: []) : this;
 
     /// <summary>A copy that holds just these source rows, which may repeat.</summary>
     internal Design Gathered(int[] rows)
@@ -118,7 +131,10 @@ public sealed class Design
         SparseRows? sparse = Sparse?.Gathered(rows);
         DenseColumn[] dense = Array.ConvertAll(Dense, gatherer.Gather);
         FactorBlock[] factors = Array.ConvertAll(Factors, gatherer.Gather);
-        return new(Names, HasIntercept, RowSet.Whole(rows.Length), dense, factors, sparse, Bounds);
+        return new(Names, HasIntercept, RowSet.Whole(rows.Length), dense, factors, sparse, Bounds)
+        {
+            AbsorbedFactors = AbsorbedFactors,
+        };
     }
 
     /// <summary>An upper bound on |x·v| over the rows.</summary>
@@ -127,6 +143,22 @@ public sealed class Design
         double sum = 0;
         for (int j = 0; j < v.Length; j++)
             sum += Math.Abs(v[j]) * Bounds[j];
+
+        // A row is in only one of a factor's levels, which matters when they are many.
+        foreach (int factor in AbsorbedFactors)
+        {
+            double total = 0;
+            double largest = 0;
+            foreach (int j in Factors[factor].Columns.AsSpan(1))
+            {
+                total += Math.Abs(v[j]);
+                largest = Math.Max(largest, Math.Abs(v[j]));
+            }
+            sum = Math.Max(sum - total, 0) + largest;
+        }
         return sum;
     }
+
+    private Design With(RowSet rows, int[] absorbed) =>
+        new(Names, HasIntercept, rows, Dense, Factors, Sparse, Bounds) { AbsorbedFactors = absorbed };
 }

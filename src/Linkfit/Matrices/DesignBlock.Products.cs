@@ -83,18 +83,26 @@ internal sealed unsafe partial class DesignBlock
     }
 
     /// <summary>Adds a multiple of one row to a vector with an entry for each column.</summary>
-    public void AddRow(int i, double factor, double[] target)
+    public void AddRow(int i, double factor, double[] target) =>
+        ForEachEntry(i, (column, value) => target[column] += factor * value);
+
+    /// <summary>Gives the column and value of each entry of a row that may be other than zero.</summary>
+    public void ForEachEntry(int i, Action<int, double> action)
     {
         for (int j = 0; j < Design.Dense.Length; j++)
-            target[Design.Dense[j].Index] += factor * DenseStrip(j)[i];
-        ForEachScattered(i, AddEntry);
-
-        void AddEntry(int slot, double value)
+            action(Design.Dense[j].Index, DenseStrip(j)[i]);
+        for (int f = 0; f < Design.Factors.Length; f++)
         {
-            int column = Design.SlotColumns[slot];
+            int column = Design.SlotColumns[Slots(f)[i]];
             if (column != SlotLayout.NoColumn)
-                target[column] += factor * value;
+                action(column, Values(f) == null ? 1 : Values(f)[i]);
         }
+
+        if (Design.Sparse is not { } sparse)
+            return;
+        int row = SourceRow(i);
+        for (int k = sparse.Starts[row]; k < sparse.Starts[row + 1]; k++)
+            action(Design.Dense.Length + sparse.Indices[k], sparse.Values[k]);
     }
 
     /// <summary>Gives the slot and value of each entry of a row outside the dense columns.</summary>

@@ -11,11 +11,11 @@ internal static class HatMatrix
         Observations data,
         FamilyKernel family,
         double[] eta,
-        Triangle information,
+        Factorisation information,
         Resources resources
     )
     {
-        double[] leverages = RowPass.SquaredLengths(data.Design, information.InverseRoot(), resources);
+        double[] leverages = RowPass.QuadraticForms(data.Design, information.Inverse(), resources);
         for (int i = 0; i < leverages.Length; i++)
         {
             // A row of zeros has none, even at an edge of the domain where its information is infinite.

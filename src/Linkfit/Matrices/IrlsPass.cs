@@ -25,6 +25,15 @@ internal readonly record struct IrlsTotals(RowSums Sums, double[] Score)
 
     /// <summary>By QR, the R of the rows whose weight is negative, if there are any.</summary>
     public double[]? NegativeUpper { get; init; }
+
+    /// <summary>X′WX in blocks, where factors are absorbed.</summary>
+    public BlockInformation? Blocks { get; init; }
+}
+
+/// <summary>A pass that takes the rows through a row model, and sums X′u and, if asked, X′WX.</summary>
+internal interface IIrlsPass : IDisposable
+{
+    IrlsTotals Run(double[] beta, RowModel model, Information information, bool byQr);
 }
 
 /// <summary>
@@ -32,7 +41,7 @@ internal readonly record struct IrlsTotals(RowSums Sums, double[] Score)
 /// while the block is in cache. By QR, η and X′u are summed in twice the precision, so that Newton's steps are also
 /// iterative refinement.
 /// </summary>
-internal sealed unsafe class IrlsPass : IDisposable
+internal sealed unsafe class IrlsPass : IIrlsPass
 {
     private readonly Observations data;
     private readonly RowPass<Worker> pass;

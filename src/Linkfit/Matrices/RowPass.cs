@@ -120,6 +120,13 @@ internal static unsafe class RowPass
         }
     }
 
+    /// <summary>x′Ax for each row. The diagonal belongs to plain factors, whose values are their own squares.</summary>
+    public static double[] QuadraticForms(Design design, InverseParts matrix, Resources resources)
+    {
+        double[] forms = SquaredLengths(design, matrix.Vectors, resources);
+        return matrix.Diagonal is null ? forms : forms.Plus(Multiply(design, matrix.Diagonal, offset: null, resources));
+    }
+
     /// <summary>The rows of the matrix, written out one at a time.</summary>
     public static IEnumerable<double[]> Rows(Design design)
     {
@@ -132,6 +139,28 @@ internal static unsafe class RowPass
                 double[] row = new double[design.Size];
                 block.AddRow(i, factor: 1, row);
                 yield return row;
+            }
+        }
+    }
+
+    /// <summary>Each row's entries that are not zero. One list serves every row in turn.</summary>
+    public static IEnumerable<List<(int Index, double Value)>> Entries(Design design)
+    {
+        using var block = new DesignBlock(design, buffers: 0);
+        List<(int Index, double Value)> entries = [];
+        Action<int, double> add = (column, value) =>
+        {
+            if (value != 0)
+                entries.Add((column, value));
+        };
+        for (int start = 0; start < design.RowCount; start += block.Count)
+        {
+            block.Load(start);
+            for (int i = 0; i < block.Count; i++)
+            {
+                entries.Clear();
+                block.ForEachEntry(i, add);
+                yield return entries;
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Linkfit.Matrices;
 
 /// <summary>A sparse matrix in compressed rows (CSR).</summary>
@@ -17,11 +19,14 @@ internal sealed record SparseRows(int[] Starts, int[] Indices, double[] Values, 
         List<double> values = [];
         foreach (IEnumerable<(int Index, double Value)> row in rows)
         {
-            foreach ((int index, double value) in row.Where(entry => entry.Value != 0).OrderBy(entry => entry.Index))
+            foreach ((int index, double value) in row)
             {
+                if (value == 0)
+                    continue;
                 indices.Add(index);
                 values.Add(value);
             }
+            CollectionsMarshal.AsSpan(indices)[starts[^1]..].Sort(CollectionsMarshal.AsSpan(values)[starts[^1]..]);
             starts.Add(indices.Count);
         }
         return new([.. starts], [.. indices], [.. values], width);

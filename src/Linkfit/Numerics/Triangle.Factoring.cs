@@ -8,7 +8,7 @@ internal sealed partial class Triangle
     /// The share of its diagonal entry that a squared pivot must keep, unless the caller says otherwise. It is a few
     /// rounding errors of the subtraction that leaves the pivot, so that only a column with no digit left is dropped.
     /// </summary>
-    private const double DefaultMinPivotShare = 1e-15;
+    public const double DefaultMinPivotShare = 1e-15;
 
     /// <summary>
     /// Only a column that keeps less than this share of its length is suspected of being mere rounding. The test costs
@@ -24,8 +24,15 @@ internal sealed partial class Triangle
 
     /// <summary>
     /// Factors a symmetric matrix, leaving out each column whose pivot keeps no more than a share of its diagonal.
+    /// Only the lower triangle is read. If it is what an elimination left, the share is of the original diagonal.
     /// </summary>
-    public static Triangle Cholesky(double[] matrix, int size, int[] columns, double minShare = DefaultMinPivotShare)
+    public static Triangle Cholesky(
+        double[] matrix,
+        int size,
+        int[] columns,
+        double minShare = DefaultMinPivotShare,
+        double[]? originalDiagonal = null
+    )
     {
         int stride = columns.Length;
         double[] lower = new double[stride * stride];
@@ -44,7 +51,7 @@ internal sealed partial class Triangle
 
             double diagonal = matrix[column * size + column];
             double squaredPivot = diagonal - VectorOps.Dot(row[..rank], row);
-            bool isIndependent = squaredPivot > minShare * Math.Abs(diagonal);
+            bool isIndependent = squaredPivot > minShare * Math.Abs(originalDiagonal?[column] ?? diagonal);
             if (!isIndependent)
                 continue;
 
@@ -118,6 +125,10 @@ internal sealed partial class Triangle
         }
         return new(Size, Columns, product, stride: rank);
     }
+
+    /// <summary>The same factor, for a larger matrix in which this one's columns have other places.</summary>
+    public Triangle Within(int size, int[] places) =>
+        new(size, Array.ConvertAll(Columns, j => places[j]), lower, stride);
 
     /// <summary>The factor of the matrix times a positive number.</summary>
     public Triangle Scaled(double factor)

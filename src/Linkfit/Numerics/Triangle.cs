@@ -1,10 +1,10 @@
 namespace Linkfit.Numerics;
 
 /// <summary>
-/// A lower triangular L with LL′ equal to some rows and columns of an information matrix. Vectors go in and come out at
-/// the matrix's full size, with zeros at the columns left out.
+/// A lower triangular L with LL′ equal to some rows and columns of an information matrix. Row i of L belongs to the i-th
+/// column kept.
 /// </summary>
-internal sealed partial class Triangle
+internal sealed partial class Triangle : Factorisation
 {
     /// <summary>Past this variance inflation the normal equations keep fewer than ten digits.</summary>
     public const double MaxInflation = 1e6;
@@ -18,9 +18,8 @@ internal sealed partial class Triangle
     private double[]? variances;
 
     private Triangle(int size, int[] columns, double[] lower, int stride)
+        : base(size, columns)
     {
-        Size = size;
-        Columns = columns;
         this.lower = lower;
         this.stride = stride;
 
@@ -33,22 +32,10 @@ internal sealed partial class Triangle
         }
     }
 
-    /// <summary>The matrix's full size.</summary>
-    public int Size { get; }
-
-    /// <summary>The columns kept: row i of L belongs to column Columns[i] of the matrix.</summary>
-    public int[] Columns { get; }
-
-    /// <summary>How many columns were kept.</summary>
-    public int Rank => Columns.Length;
-
     /// <summary>A lower bound on <see cref="Inflation"/> that costs nothing.</summary>
     public double PivotInflation { get; } = 1;
 
-    /// <summary>
-    /// The largest variance inflation factor, within a factor p² of the scaled matrix's condition number.
-    /// </summary>
-    public double Inflation
+    public override double Inflation
     {
         get
         {
@@ -59,23 +46,17 @@ internal sealed partial class Triangle
         }
     }
 
-    /// <summary>log det LL′. A pivot that came from a reflection may be negative.</summary>
-    public double LogDeterminant
-    {
-        get
-        {
-            double sum = 0;
-            for (int i = 0; i < Rank; i++)
-                sum += 2 * Math.Log(Math.Abs(Pivot(i)));
-            return sum;
-        }
-    }
+    public override bool IsWellConditioned => Inflation <= MaxInflation;
 
-    /// <summary>The diagonal of the matrix's inverse.</summary>
-    public double[] Variances => variances ??= InverseDiagonal();
+    public override bool HasSoundPivots => PivotInflation <= MaxInflation;
 
-    /// <summary>The x with LL′x = right.</summary>
-    public double[] Solve(ReadOnlySpan<double> right) => Unwhiten(Whiten(right));
+    public override double[] Variances => variances ??= InverseDiagonal();
+
+    public override double[] Solve(ReadOnlySpan<double> right) => Unwhiten(Whiten(right));
+
+    public override InverseParts Inverse() => new(InverseRoot());
+
+    public override Triangle AsTriangle(string purpose) => this;
 
     /// <summary>L⁻¹x, with an entry for each column kept.</summary>
     public double[] Whiten(ReadOnlySpan<double> x)
@@ -108,10 +89,7 @@ internal sealed partial class Triangle
         return z;
     }
 
-    /// <summary>
-    /// Σ x_j²·A_jj: the quadratic form if nothing cancelled, which is the scale of its rounding error.
-    /// </summary>
-    public double DiagonalForm(ReadOnlySpan<double> x)
+    public override double DiagonalForm(ReadOnlySpan<double> x)
     {
         double sum = 0;
         for (int i = 0; i < Rank; i++)

@@ -24,7 +24,7 @@ internal enum Outcome
 internal sealed record Descent(Outcome Outcome, Evaluation At, int Iterations)
 {
     /// <summary>The factor of the information, from the methods that form it.</summary>
-    public Triangle? Factor { get; init; }
+    public Factorisation? Factor { get; init; }
 
     /// <summary>The Newton step that would have come next.</summary>
     public double[]? Step { get; init; }

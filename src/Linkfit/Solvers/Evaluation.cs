@@ -36,6 +36,12 @@ internal sealed class Evaluation(double[] beta, Information information, RowSums
 
     public double[]? NegativeUpper { get; init; }
 
+    /// <summary>With absorbed factors, the information's blocks. They lack the ridge.</summary>
+    public BlockInformation? Blocks { get; init; }
+
+    /// <summary>The threads that factoring those may use.</summary>
+    public Resources Resources { get; init; }
+
     /// <summary>What a decrement is measured against: roughly the dispersion, per row.</summary>
     public double Scale { get; init; } = 1;
 
@@ -50,6 +56,15 @@ internal sealed class Evaluation(double[] beta, Information information, RowSums
     /// <summary>Whether every row's mean is one that the family allows.</summary>
     public bool IsValid => double.IsFinite(sums.Loss);
 
+    /// <summary>This evaluation of some columns, at the whole design's size and without its information.</summary>
+    public Evaluation Spread(ColumnSelection selection, double[]? wholeRidge) =>
+        new(selection.Spread(beta), Information.None, sums, selection.Spread(score))
+        {
+            Scale = Scale,
+            Ridge = wholeRidge,
+            Penalty = Penalty,
+        };
+
     /// <summary>How far rounding can move the loss: through its own terms, and through those of Xβ.</summary>
     /// <param name="squaredTerms">See <see cref="NewtonStep.SquaredTerms"/>.</param>
     public double LossRounding(double squaredTerms) =>
@@ -59,8 +74,10 @@ internal sealed class Evaluation(double[] beta, Information information, RowSums
     /// <summary>
     /// The factor over some columns. It has fewer of them when the information is singular or indefinite there.
     /// </summary>
-    public Triangle Factor(int[] columns)
+    public Factorisation Factor(int[] columns)
     {
+        if (Blocks is not null)
+            return BlockFactorisation.Of(Blocks, columns, Ridge, Resources);
         if (Matrix is not null)
             return Triangle.Cholesky(Matrix, beta.Length, columns);
 

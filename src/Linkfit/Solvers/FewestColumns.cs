@@ -57,9 +57,10 @@ internal sealed class FewestColumns(Design design, Func<int, int> signOf, Resour
     private int[] SurelyNeeded(Design separated, int[] moved)
     {
         HashSet<int> needed = design.HasIntercept && moved.Contains(0) ? [0] : [];
-        foreach (double[] row in RowPass.Rows(separated))
+        HashSet<int> isMoved = [.. moved];
+        foreach (List<(int Index, double Value)> row in RowPass.Entries(separated))
         {
-            if (Array.FindAll(moved, j => row[j] != 0) is [int only])
+            if (row.FindAll(entry => isMoved.Contains(entry.Index)) is [(int only, _)])
                 needed.Add(only);
         }
         return [.. needed];
@@ -72,9 +73,9 @@ internal sealed class FewestColumns(Design design, Func<int, int> signOf, Resour
         Design open = design;
         while (columns.Length > 0 && design.RowCount - open.RowCount < separatedRows)
         {
-            if (Separation.Find(open, signOf, new Rank(open, columns, resources), resources) is not { } separation)
+            if (Separation.Find(open, signOf, Rank.Of(open, columns, resources), resources) is not { } separation)
                 return null;
-            directions.Add(separation.Direction);
+            directions.AddRange(separation.Directions);
             open = open.On(separation.Remaining);
         }
         return design.RowCount - open.RowCount == separatedRows ? [.. directions] : null;

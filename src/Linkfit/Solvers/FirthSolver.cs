@@ -28,7 +28,7 @@ internal sealed class FirthSolver(
 
     public Solution Solve(int[] columns, double[]? start)
     {
-        var rank = new Rank(data.Design, columns, settings.Resources);
+        Rank rank = Rank.Of(data.Design, columns, settings.Resources);
         using var objective = new RowObjective(data, family, settings.Resources);
         if (rank.IsIllConditioned)
             objective.TryUseQr();
@@ -37,7 +37,7 @@ internal sealed class FirthSolver(
         for (int iteration = 0; ; iteration++)
         {
             Evaluation plain = objective.Evaluate(beta, Information.Expected);
-            Triangle factor = plain.Factor(rank.Kept);
+            Factorisation factor = plain.Factor(rank.Kept);
             var here = new Solution(Outcome.Stuck, beta, iteration) { At = plain, Factor = factor };
             if (factor.Rank < rank.Kept.Length)
                 return here.WithAliasing(rank);
@@ -57,7 +57,7 @@ internal sealed class FirthSolver(
         return (given ?? starts.FromResponses(wellConditionedOnly: false) ?? starts.Constant()).Beta;
     }
 
-    private void RenewAdjustments(Evaluation plain, Triangle factor)
+    private void RenewAdjustments(Evaluation plain, Factorisation factor)
     {
         long residualDf = Math.Max(1, data.Count - factor.Rank);
         double dispersion = family.EstimatesDispersion ? plain.Sums.Pearson / residualDf : 1;
@@ -66,7 +66,7 @@ internal sealed class FirthSolver(
         adjustments = Array.ConvertAll(leverages, leverage => dispersion * leverage);
     }
 
-    private Descent TakeStep(RowObjective objective, Evaluation plain, Triangle factor)
+    private Descent TakeStep(RowObjective objective, Evaluation plain, Factorisation factor)
     {
         Evaluation adjusted = objective.Evaluate(plain.Beta, Information.Observed);
         visit?.Invoke(adjusted);

@@ -23,13 +23,14 @@ internal static class FlatEdge
         if (Separation.Find(data.Design, row => domain.BoundedSideOf(data.Y[row]), rank, resources) is not { } found)
             return null;
 
+        double[] direction = found.Directions[0];
         double[] etas = RowPass.Multiply(data.Design, descent.Beta, data.Offset, resources);
-        double[] moves = RowPass.Multiply(data.Design, found.Direction, offset: null, resources);
+        double[] moves = RowPass.Multiply(data.Design, direction, offset: null, resources);
         int first = Enumerable.Range(0, etas.Length).Where(i => Math.Abs(moves[i]) > 1).MinBy(ShareToEdge);
         double share = ShareToEdge(first);
         return Solution.Of(descent) with
         {
-            Beta = descent.Beta.PlusScaled(found.Direction, (1 - Shortfall) * share),
+            Beta = descent.Beta.PlusScaled(direction, (1 - Shortfall) * share),
             EdgeWidth = Shortfall * share * Math.Abs(moves[first]),
         };
 

@@ -36,6 +36,8 @@ internal sealed class GlmSolver(
 
     private bool HasUsersLimit => settings.MaxIterations is not null;
 
+    private bool CanFormWholeMatrix => data.Design.Size <= Limits.Coefficients;
+
     /// <summary>
     /// Solves for some columns, with the others at zero. A start picks the maximum, if there are several.
     /// </summary>
@@ -55,10 +57,9 @@ internal sealed class GlmSolver(
     }
 
     /// <summary>The independent columns. A ridge determines every column that it penalises.</summary>
-    public Rank RankOf(int[] columns) => new(data.Design, Rank.Unpenalised(columns, ridge), resources);
+    public Rank RankOf(int[] columns) => Rank.Of(data.Design, Rank.Unpenalised(columns, ridge), resources);
 
-    public SeparatingDirection? FindSeparation(Rank rank) =>
-        Separation.Find(data.Design, row => family.Domain.UnboundedSideOf(data.Y[row]), rank, resources);
+    public SeparatingDirection? FindSeparation(Rank rank) => Separation.Find(data.Design, SignOf, rank, resources);
 
     /// <summary>The fit of the rows that are not separated, which is the limit of the whole.</summary>
     public Solution LimitUnder(SeparatingDirection separation, Rank rank, int[] columns)
@@ -73,8 +74,32 @@ internal sealed class GlmSolver(
         return rest.Solve(columns).WithSeparation(separation, separatedRows, rest.RankOf(columns).Undetermined());
     }
 
+    private int SignOf(int row) => family.Domain.UnboundedSideOf(data.Y[row]);
+
+    // Among many levels some are usually separated, so they are looked for first.
+    private Solution? TrySeparatedLevels(int[] columns)
+    {
+        if (SeparatedLevels.Find(data.Design, SignOf, Rank.Unpenalised(columns, ridge)) is not { } levels)
+            return null;
+        var rank = (AbsorbedRank)RankOf(columns);
+        if (rank.IsIllConditioned && CanFormWholeMatrix)
+            return null;
+        SeparatingDirection separation = levels with { Directions = Array.ConvertAll(levels.Directions, rank.Fold) };
+        return LimitUnder(separation, rank, [.. columns.Except(rank.Aliased)]).WithAliasing(rank);
+    }
+
+    // QR needs every column, so an ill-conditioned model gives up the absorbing if it is small enough to.
+    private Solution SolveWithoutAbsorbing(int[] columns, double[]? start)
+    {
+        Observations whole = data with { Design = data.Design.WithoutAbsorbing() };
+        return new GlmSolver(whole, family, settings, ridge, visit).SolveFrom(columns, start);
+    }
+
     private Solution SolveFrom(int[] columns, double[]? start)
     {
+        if (data.Design.IsAbsorbing && TrySeparatedLevels(columns) is { } limit)
+            return limit;
+
         using var objective = new RowObjective(data, family, resources) { Ridge = ridge };
         Descent? quick = TryQuickPath(objective, columns, start);
         if (quick is not null && IsProven(quick))
@@ -82,6 +107,8 @@ internal sealed class GlmSolver(
 
         Rank rank = RankOf(columns);
         int[] independent = [.. columns.Except(rank.Aliased)];
+        if (rank.IsIllConditioned && data.Design.IsAbsorbing && CanFormWholeMatrix)
+            return SolveWithoutAbsorbing(columns, start);
         if (rank.IsIllConditioned)
             objective.TryUseQr();
         var run = new Run(objective, independent, new(data, objective, family, independent));
@@ -145,9 +172,17 @@ internal sealed class GlmSolver(
         bool isUnproven = claimsInteriorOptimum && !Checks.RulesOutSeparation(descent);
         if (isUnproven && FlatEdge.Reach(data, family.Domain, descent, rank, resources) is { } onEdge)
             return onEdge;
-        if (claimsInteriorOptimum && !Concavity.Holds(data, family) && Checks.IsOnPlateau(descent))
+        if (claimsInteriorOptimum && MayStillBeRising(descent))
             descent = descent with { Outcome = Outcome.Stuck };
         return Solution.Of(descent) with { EdgeWidth = edgeWidth };
+    }
+
+    // Beside very many levels the search for separation is not exhaustive, so there the last step must prove the optimum.
+    private bool MayStillBeRising(Descent descent)
+    {
+        bool isUnproven =
+            !CanFormWholeMatrix && !Checks.RulesOutSeparation(descent) && data.Rows.All.Any(row => SignOf(row) != 0);
+        return isUnproven || (!Concavity.Holds(data, family) && Checks.IsOnPlateau(descent));
     }
 
     private bool NeedsBarrier(Descent descent)

@@ -47,11 +47,10 @@ internal sealed class LassoSolver(Objective objective, int[] columns, int? maxIt
         Action<Evaluation>? visit
     )
     {
-        // Only an unpenalised column can be infinite, and for that question any penalty acts as a ridge does.
-        var plain = new GlmSolver(data, family, settings, ridge: penalty.Lasso);
-        Rank rank = plain.RankOf(columns);
-        if (plain.FindSeparation(rank) is { } separation)
-            return plain.LimitUnder(separation, rank, columns);
+        if (LimitOfIntercept(data, family, penalty.Lasso) is { } limit)
+            return limit;
+        if (ScreenedLasso.Suits(data.Design))
+            return new ScreenedLasso(data, family, settings, visit).Solve(penalty.Lasso, penalty.Ridge, start);
 
         using var objective = new RowObjective(data, family, settings.Resources) { Ridge = penalty.Ridge };
         var starts = new Starts(data, objective, family, columns);
@@ -82,6 +81,21 @@ internal sealed class LassoSolver(Objective objective, int[] columns, int? maxIt
             at = next;
             previousDecrement = step.Decrement;
         }
+    }
+
+    // Only an unpenalised column can be infinite, and only the intercept is one.
+    private static Solution? LimitOfIntercept(Observations data, FamilyKernel family, double[] lasso)
+    {
+        if (!data.Design.HasIntercept || lasso[0] > 0)
+            return null;
+        int side = family.Domain.UnboundedSideOf(data.Y[data.Rows[0]]);
+        if (side == 0 || data.Rows.All.Any(row => family.Domain.UnboundedSideOf(data.Y[row]) != side))
+            return null;
+
+        double[] direction = ArrayMath.Unit(lasso.Length, 0).Times(2 * side);
+        var everyRow = new SeparatingDirection([direction], data.Rows with { List = [] });
+        var nothingLeft = new Solution(Outcome.Converged, new double[lasso.Length], Iterations: 0);
+        return nothingLeft.WithSeparation(everyRow, data.Rows.Count, infinite: [0]);
     }
 
     private static void AddPenalty(Evaluation at, double[] lasso) =>

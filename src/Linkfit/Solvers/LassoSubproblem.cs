@@ -21,6 +21,12 @@ internal sealed class LassoSubproblem(KeptInformation information, int[] columns
     /// </summary>
     private const double MinOwnInformation = 1e-13;
 
+    /// <summary>A solve costs about as much as one sweep for each this many columns.</summary>
+    private const int ColumnsPerSweep = 2;
+
+    /// <summary>The signs are taken to have settled when this many sweeps in a row change none.</summary>
+    private const int SettledSweeps = 6;
+
     private readonly double[] beta = [.. at.Beta];
 
     // The model's score at beta, without the penalty.
@@ -37,9 +43,18 @@ internal sealed class LassoSubproblem(KeptInformation information, int[] columns
             bool changedSigns = Sweep();
             if (round > 0 && !changedSigns)
                 break;
+            SweepUntilSignsSettle();
             SolveActiveSet();
         }
         return beta;
+    }
+
+    // A sweep costs a small part of a solve, and each sign that is still wrong would cost a solve of its own.
+    private void SweepUntilSignsSettle()
+    {
+        int quietSweeps = 0;
+        for (int sweep = 0; sweep < columns.Length / ColumnsPerSweep && quietSweeps < SettledSweeps; sweep++)
+            quietSweeps = Sweep() ? 0 : quietSweeps + 1;
     }
 
     // Soft-thresholds each coefficient in turn, and tells whether a penalised one changed its sign.

@@ -48,11 +48,11 @@ internal sealed class Newton(Objective objective, int[] columns)
 
     /// <param name="at">A valid start.</param>
     /// <param name="factor">An approximate information, for a start that has none.</param>
-    public Descent Run(Evaluation at, Triangle? factor = null)
+    public Descent Run(Evaluation at, Factorisation? factor = null)
     {
         var search = new LineSearch(objective);
         double previousDecrement = double.NaN;
-        Triangle? observedFactor = null;
+        Factorisation? observedFactor = null;
         bool wasDoneByObserved = false;
         Visit?.Invoke(at);
         for (int iteration = 0; ; iteration++)
@@ -106,7 +106,7 @@ internal sealed class Newton(Objective objective, int[] columns)
     }
 
     // The expected information can be far below the real curvature, and its step would then overshoot.
-    private static double[] LastStep(in NewtonStep step, Triangle? observedFactor)
+    private static double[] LastStep(in NewtonStep step, Factorisation? observedFactor)
     {
         if (observedFactor is null)
             return step.Direction;
@@ -122,7 +122,7 @@ internal sealed class Newton(Objective objective, int[] columns)
     // What a small decrement is worth, given the conditioning. Null when the objective has just moved to QR.
     private Outcome? Verdict(in NewtonStep step)
     {
-        if (IsApproximate || step.Factor.Inflation <= Triangle.MaxInflation)
+        if (IsApproximate || step.Factor.IsWellConditioned)
             return Outcome.Converged;
         if (WellConditionedOnly)
             return Outcome.Singular;
@@ -151,13 +151,13 @@ internal sealed class Newton(Objective objective, int[] columns)
     }
 
     // Falls back from the observed information to the expected, and from the normal equations to QR.
-    private (Evaluation At, Triangle? Factor) Factorise(Evaluation at)
+    private (Evaluation At, Factorisation? Factor) Factorise(Evaluation at)
     {
         while (at.IsValid)
         {
-            Triangle factor = at.Factor(columns);
+            Factorisation factor = at.Factor(columns);
             bool isDefinite = factor.Rank == columns.Length;
-            if (isDefinite && factor.PivotInflation <= Triangle.MaxInflation)
+            if (isDefinite && factor.HasSoundPivots)
                 return (at, factor);
 
             if (!isDefinite && at.Information == Information.Observed)

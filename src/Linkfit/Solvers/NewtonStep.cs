@@ -5,7 +5,7 @@ namespace Linkfit.Solvers;
 /// <summary>The step I⁻¹u from a point, for its score u and the factor of an information I.</summary>
 internal readonly struct NewtonStep
 {
-    public NewtonStep(Evaluation from, Triangle factor)
+    public NewtonStep(Evaluation from, Factorisation factor)
     {
         From = from;
         Factor = factor;
@@ -16,7 +16,7 @@ internal readonly struct NewtonStep
 
     public Evaluation From { get; }
 
-    public Triangle Factor { get; }
+    public Factorisation Factor { get; }
 
     public double[] Direction { get; }
 

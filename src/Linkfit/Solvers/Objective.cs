@@ -20,7 +20,7 @@ internal abstract class Objective(int size) : IDisposable
     /// <summary>
     /// How many times <see cref="StoppingRule.Tolerance"/> may be added to the decrement at which to stop.
     /// </summary>
-    public virtual double ExtraTolerances(Triangle factor, double scale) => 0;
+    public virtual double ExtraTolerances(Factorisation factor, double scale) => 0;
 
     /// <summary>Moves from the normal equations to QR, if it can and has not yet.</summary>
     public virtual bool TryUseQr() => false;

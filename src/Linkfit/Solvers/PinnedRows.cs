@@ -20,9 +20,9 @@ internal static class PinnedRows
             return null;
 
         HashSet<int> pinned = [];
-        foreach ((int i, double[] values) in RowPass.Rows(data.Design.On(fittedAtEdge)).Index())
+        foreach ((int i, List<(int, double)> entries) in RowPass.Entries(data.Design.On(fittedAtEdge)).Index())
         {
-            if (Array.TrueForAll(values, value => value == 0))
+            if (entries.Count == 0)
                 pinned.Add(fittedAtEdge[i]);
         }
 

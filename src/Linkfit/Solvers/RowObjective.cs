@@ -8,7 +8,7 @@ namespace Linkfit.Solvers;
 internal sealed class RowObjective : Objective
 {
     /// <summary>With fewer rows a pass is too quick for a saving on it to repay an extra iteration.</summary>
-    private const int CostlyRows = 10_000;
+    public const int CostlyRows = 10_000;
 
     /// <summary>
     /// The cycles for each row from which X′WX outweighs the rest of a pass: about 20 numeric columns.
@@ -20,7 +20,7 @@ internal sealed class RowObjective : Objective
 
     private readonly Design design;
     private readonly FamilyKernel? family;
-    private readonly IrlsPass pass;
+    private readonly IIrlsPass pass;
     private readonly double count;
     private RowModel model;
     private bool usesQr;
@@ -33,7 +33,7 @@ internal sealed class RowObjective : Objective
     {
         design = data.Design;
         count = data.Count;
-        pass = new(data, resources);
+        pass = design.IsAbsorbing ? new AbsorbedPass(data, resources) : new IrlsPass(data, resources);
         Resources = resources;
         this.model = model;
     }
@@ -43,7 +43,7 @@ internal sealed class RowObjective : Objective
     public override bool HasOneInformation => family is null || family.IsCanonical;
 
     public override bool InformationIsCostly =>
-        design.RowCount >= CostlyRows && (usesQr || RowPass.RowCost(design) >= CostlyCycles);
+        design.RowCount >= CostlyRows && (usesQr || design.IsAbsorbing || RowPass.RowCost(design) >= CostlyCycles);
 
     /// <summary>
     /// X′WX for given weights, by the design's rows: a matrix, or its R when <paramref name="byQr"/> is set.
@@ -68,14 +68,14 @@ internal sealed class RowObjective : Objective
     /// In a large fit, a step of a tiny share of a standard error moves η far less still. Where every column has much
     /// information, the fit may therefore stop a costly pass sooner.
     /// </summary>
-    public override double ExtraTolerances(Triangle factor, double scale) =>
-        InformationIsCostly && scale > 0
-            ? Math.Min(MaxExtraTolerances, factor.LeastDiagonal(design.Bounds) / scale)
+    public override double ExtraTolerances(Factorisation factor, double scale) =>
+        InformationIsCostly && scale > 0 && factor is Triangle root
+            ? Math.Min(MaxExtraTolerances, root.LeastDiagonal(design.Bounds) / scale)
             : 0;
 
     public override bool TryUseQr()
     {
-        if (usesQr)
+        if (usesQr || design.IsAbsorbing)
             return false;
         usesQr = true;
         return true;
@@ -102,6 +102,8 @@ internal sealed class RowObjective : Objective
             Matrix = totals.Matrix,
             Upper = totals.Upper,
             NegativeUpper = totals.NegativeUpper,
+            Blocks = totals.Blocks,
+            Resources = Resources,
 
             // Tiny weights or a near-perfect fit make the whole loss small, and the scale must shrink with it.
             Scale = double.MinNumber(dispersion, totals.Sums.Magnitude / count),

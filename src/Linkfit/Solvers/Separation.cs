@@ -3,10 +3,12 @@ using Linkfit.Numerics;
 
 namespace Linkfit.Solvers;
 
-/// <summary>A direction along which the likelihood rises for ever.</summary>
-/// <param name="Direction">Scaled so that it moves a separated row's η by over 1, and any other's by less.</param>
-/// <param name="Remaining">The rows that it does not separate.</param>
-internal sealed record SeparatingDirection(double[] Direction, RowSet Remaining);
+/// <summary>
+/// Directions along which the likelihood rises for ever. Each has its way with the rows that those before leave.
+/// </summary>
+/// <param name="Directions">Scaled so that one moves a separated row's η by over 1, and any other's by less.</param>
+/// <param name="Remaining">The rows that they do not separate.</param>
+internal sealed record SeparatingDirection(double[][] Directions, RowSet Remaining);
 
 /// <summary>
 /// Decides from the data whether an estimate is infinite. Call a row extreme when its likelihood rises for ever as η
@@ -18,6 +20,9 @@ internal static class Separation
     /// <summary>A row counts as moved when its margin is this many times the rounding.</summary>
     private const double ClearMargin = 1e3;
 
+    /// <summary>
+    /// A separation, or null if there is none. Beside very many levels, it looks only among the other columns.
+    /// </summary>
     /// <param name="design">The rows.</param>
     /// <param name="signOf">For a source row, the way in which its η may run off: +1, −1, or 0 for neither.</param>
     /// <param name="rank">The design's independent columns, of those that are free to be infinite.</param>
@@ -28,10 +33,8 @@ internal static class Separation
         if (extreme.Count == 0)
             return null;
 
-        double[][] basis =
-            extreme.Count == design.RowCount
-                ? rank.Root.InverseRoot()
-                : DirectionsThatFix(design.On(design.Rows.Where(row => signOf(row) == 0)), rank, resources);
+        if (rank.DirectionsThatFix(design.Rows.Where(row => signOf(row) == 0), resources) is not { } basis)
+            return AmongOtherColumns(new Absorption(design).Rest, signOf, rank, resources);
         if (basis.Length == 0)
             return null;
 
@@ -44,18 +47,19 @@ internal static class Separation
         double threshold = Math.Min(ClearMargin * found.Rounding, found.Margins.Max() / 2);
         HashSet<int> separated = [.. extreme.All.Where((_, i) => found.Margins[i] > threshold)];
         double[] scaled = Array.ConvertAll(found.Direction, value => value / threshold);
-        return new(scaled, design.Rows.Where(row => !separated.Contains(row)));
+        return new([scaled], design.Rows.Where(row => !separated.Contains(row)));
     }
 
-    // A basis of the directions that leave some rows' η alone, orthonormal in the whole design's X′X.
-    private static double[][] DirectionsThatFix(Design rows, Rank whole, Resources resources)
+    private static SeparatingDirection? AmongOtherColumns(
+        ColumnSelection rest,
+        Func<int, int> signOf,
+        Rank whole,
+        Resources resources
+    )
     {
-        var part = new Rank(rows, whole.Kept, resources);
-
-        // Multiplied by the root of X′X, directions that are orthonormal in X′X are so in the ordinary sense.
-        var span = new GrowingQr();
-        foreach (int aliased in part.Aliased)
-            span.TryAdd(whole.Root.TransposeTimes(part.NullVector(aliased)));
-        return [.. span.Q.Select(q => whole.Root.Unwhiten([.. q]))];
+        Rank rank = Rank.Of(rest.Design, rest.PlacesOf(whole.Kept), resources);
+        if (Find(rest.Design, signOf, rank, resources) is not { } found)
+            return null;
+        return found with { Directions = Array.ConvertAll(found.Directions, direction => rest.Spread(direction)) };
     }
 }

@@ -13,7 +13,7 @@ internal sealed record Solution(Outcome Outcome, double[] Beta, int Iterations)
     public Evaluation? At { get; init; }
 
     /// <summary>The factor of the information there, with any ridge.</summary>
-    public Triangle? Factor { get; init; }
+    public Factorisation? Factor { get; init; }
 
     public int[] Aliased { get; init; } = [];
 
@@ -47,6 +47,18 @@ internal sealed record Solution(Outcome Outcome, double[] Beta, int Iterations)
             Factor = descent.At.Information == Information.Expected ? descent.Factor : null,
         };
 
+    /// <summary>This solution of some columns, as one of the whole design with the others at zero.</summary>
+    public Solution Spread(ColumnSelection selection, double[]? ridge)
+    {
+        double[] beta = selection.Spread(Beta);
+        return this with
+        {
+            Beta = beta,
+            At = At?.Spread(selection, ridge),
+            Factor = (Factor as Triangle)?.Within(beta.Length, selection.Columns),
+        };
+    }
+
     public Solution WithAliasing(Rank rank) =>
         this with
         {
@@ -61,14 +73,15 @@ internal sealed record Solution(Outcome Outcome, double[] Beta, int Iterations)
         this with
         {
             Infinite = [.. infinite.Union(Infinite).Order()],
-            Directions = [separation.Direction, .. Directions],
+            Directions = [.. separation.Directions, .. Directions],
             SeparatedRows = SeparatedRows + separatedRows,
         };
 
     /// <summary>The same separation, by directions that move no more coefficients than they must.</summary>
     public Solution WithFewestInfinite(Observations data, EtaDomain domain, Resources resources)
     {
-        if (Infinite.Length < 2)
+        // Levels that are separated on their own are as few as can be already.
+        if (Infinite.Length < 2 || data.Design.IsAbsorbing)
             return this;
         var search = new FewestColumns(data.Design, row => domain.UnboundedSideOf(data.Y[row]), resources);
         return this with { Directions = search.Restate(Directions) };
@@ -94,7 +107,7 @@ internal sealed record Solution(Outcome Outcome, double[] Beta, int Iterations)
             return Infinite.Length + Beta.Count(value => value != 0);
         if (At?.Ridge is not { } ridge)
             return Infinite.Length + factor.Rank;
-        return Infinite.Length + factor.Columns.Sum(j => 1 - ridge[j] * factor.Variances[j]);
+        return Infinite.Length + factor.Rank - factor.Shrinkage(ridge);
     }
 
     // The first direction that moves a coefficient gives its sign. One that none moves, yet no row determines, is NaN.

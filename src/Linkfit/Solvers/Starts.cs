@@ -114,9 +114,9 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
         if (!regression.IsValid)
             return null;
 
-        Triangle factor = regression.Factor(columns);
+        Factorisation factor = regression.Factor(columns);
         bool isDefinite = factor.Rank == columns.Length;
-        bool isAccurate = !wellConditionedOnly || factor.PivotInflation <= Triangle.MaxInflation;
+        bool isAccurate = !wellConditionedOnly || factor.HasSoundPivots;
         return isDefinite && isAccurate ? factor.Solve(regression.Score) : null;
     }
 

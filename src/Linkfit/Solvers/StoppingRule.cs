@@ -65,7 +65,9 @@ internal readonly struct StoppingRule
     public static bool IsNearDespiteRounding(in NewtonStep step)
     {
         Evaluation at = step.From;
-        double squaredPredictor = Math.Pow(VectorOps.Norm(step.Factor.TransposeTimes(at.Beta)), 2);
+        double squaredPredictor = step.Factor is Triangle root
+            ? Math.Pow(VectorOps.Norm(root.TransposeTimes(at.Beta)), 2)
+            : 0;
         double allowed =
             IllConditionedTolerance * at.Scale
             + PredictorTolerance * squaredPredictor

@@ -41,7 +41,7 @@ internal sealed record WarmStart(double[] Beta, Triangle Factor)
     )
     {
         int runs = data.Rows.Count / (RunLength * Thinning);
-        if (runs < MinRuns || runs * RunLength < MinRowsPerColumn * columns.Length)
+        if (data.Design.IsAbsorbing || runs < MinRuns || runs * RunLength < MinRowsPerColumn * columns.Length)
             return null;
         Observations part = data.On(Subsample(data.Rows, runs));
         double share = (double)part.Rows.Count / data.Rows.Count;
@@ -59,7 +59,7 @@ internal sealed record WarmStart(double[] Beta, Triangle Factor)
             SufficientDecrement = at => at.Scale * columns.Length,
         };
         Descent descent = newton.Run(objective.WithRidge(constant));
-        return descent is { Outcome: Outcome.Converged, Factor: { } factor }
+        return descent is { Outcome: Outcome.Converged, Factor: Triangle factor }
             ? new(descent.Beta, factor.Scaled(1 / share))
             : null;
     }

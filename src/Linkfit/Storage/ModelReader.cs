@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Linkfit.Fitting;
 using Linkfit.Formulas;
+using Linkfit.Numerics;
 using Linkfit.Solvers;
 
 namespace Linkfit.Storage;
@@ -61,7 +62,11 @@ internal static class ModelReader
 
         // The vectors are read now, while the document is open.
         double[][] vectors = PaddedVectors(root, coefficients.Length);
-        return new(NumberOfEach(coefficients, "variance"), () => vectors);
+        double[]? diagonal = model.TryGetProperty("covarianceDiagonal", out JsonElement saved)
+            ? saved.AsNumbers()
+            : null;
+        var parts = new InverseParts(vectors, diagonal is null ? null : Padded(diagonal, coefficients.Length));
+        return new(NumberOfEach(coefficients, "variance"), () => parts);
     }
 
     // Trailing zeros may be left out.

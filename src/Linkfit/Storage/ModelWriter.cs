@@ -31,6 +31,8 @@ internal static class ModelWriter
         model["infiniteDirections"] = estimates.Predictor.Directions.ToJson();
         model["nullVectors"] = estimates.Predictor.NullVectors.ToJson();
         model["covarianceRoot"] = estimates.Covariance?.Vectors.Select(WithoutTrailingZeros).ToJson();
+        if (estimates.Covariance?.Parts.Diagonal is { } diagonal)
+            model["covarianceDiagonal"] = diagonal.ToJson();
         return model;
     }
 

@@ -84,8 +84,12 @@ public static class SavedModels
         Error.Of(ErrorKind.Storage, message, cause);
 
     // A service on an earlier release can then open every model that it would predict from correctly.
-    private static int LowestVersionFor(ModelFit fit) =>
-        fit.Estimates.Recipe is { Learnt.Reading.IsPlain: false } ? LatestVersion : FirstVersion;
+    private static int LowestVersionFor(ModelFit fit)
+    {
+        bool readsInItsOwnWay = fit.Estimates.Recipe is { Learnt.Reading.IsPlain: false };
+        bool absorbsFactors = fit.Estimates.Covariance?.Parts.Diagonal is not null;
+        return readsInItsOwnWay || absorbsFactors ? LatestVersion : FirstVersion;
+    }
 
     /// <summary>The model inside a file, once the format, the version and the checksum are found to be right.</summary>
     private static JsonElement VerifiedModel(JsonElement file, string path)

@@ -51,7 +51,7 @@ internal sealed record EquationPoint(
             ArrayMath.UpperOfQr(columns),
             size,
             [.. Enumerable.Range(0, size)],
-            Rank.MinOwnShare
+            DenseRank.MinOwnShare
         );
         return factor.Rank == size ? new(theta, residuals, slopes, score, factor) : null;
     }

@@ -175,7 +175,10 @@ public class PenaltyAndSolverTests
             Column.Of("y", Draws.Many(16_000, i => i % 7)),
             Column.Of("g", Draws.Many(16_000, i => i / 2))
         );
-        Refused(() => Glm.Fit<Gaussian>(table, "y ~ 0 + factor(g)", new() { Ridge = 1 }), "5000");
+        Refused(
+            () => Glm.Fit<Gaussian>(table, "y ~ 0 + factor(g)", new() { Ridge = 1, Solver = Solver.Newton }),
+            "5000"
+        );
         Close(
             Draws.Many(8000, k => (2 * k % 7 + (2 * k + 1) % 7) / 3.0),
             Glm.Fit<Gaussian>(table, "y ~ 0 + factor(g)", new() { Ridge = 1, Solver = Solver.LBfgs }).Estimates()

@@ -19,7 +19,18 @@ internal static class CsvReader
     {
         RawColumns cells = new CellReader(file).Read();
         Header header = file.Layout.Header;
-        Column[] columns = [.. file.Origins().Select((origin, j) => cells.ToColumn(j, header.Names[j] ?? "", origin))];
-        return TableAssembler.Assemble(header, columns, file.Source.Name, cells.Lines, file.Missing, file.Notes);
+        Origin[] origins = file.Origins();
+        var columns = new Column?[origins.Length];
+        foreach (int j in file.WantedColumns())
+            columns[j] = cells.ToColumn(j, header.Names[j] ?? "", origins[j]);
+        return TableAssembler.Assemble(
+            header,
+            columns,
+            file.Source.Name,
+            cells.Lines,
+            file.Missing,
+            file.Notes,
+            cells.UnreadTotals
+        );
     }
 }

@@ -90,6 +90,24 @@ internal sealed record TextFile(TextSource Source, Encoding Encoding, Layout Lay
         return Array.ConvertAll(storedAsText, isText => common with { IsStoredAsText = isText });
     }
 
+    /// <summary>
+    /// The columns to read. Those without a name are, to see whether they hold anything, and so is one at least, by which
+    /// the table counts its rows.
+    /// </summary>
+    public int[] WantedColumns()
+    {
+        string?[] names = Layout.Header.Names;
+        HashSet<string>? asked = Options.Columns?.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (asked is not null && !names.Any(name => name is not null && asked.Contains(name)))
+            asked.Add(names.FirstOrDefault(name => !string.IsNullOrEmpty(name)) ?? "");
+        return
+        [
+            .. Enumerable
+                .Range(0, names.Length)
+                .Where(j => asked is null || names[j] is not { Length: > 0 } name || asked.Contains(name)),
+        ];
+    }
+
     /// <summary>For each column, whether the first rows already show that it is not all plain numbers.</summary>
     public bool[] ColumnsStartingWithText()
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Linkfit;
 
 /// <summary>Gathers labels as codes, allocating a string only for each new level.</summary>
@@ -27,14 +29,37 @@ internal sealed class LabelCollector
 
     public void AddMissing() => Append(Column.MissingCode);
 
-    public void Add(ReadOnlySpan<char> label)
+    public void Add(ReadOnlySpan<char> label) => Append(CodeOf(label));
+
+    /// <summary>A label's code, which is a new one if it has not been met.</summary>
+    public int CodeOf(ReadOnlySpan<char> label)
     {
         if (!codeOfSpan.TryGetValue(label, out int code))
         {
             code = codeOfLevel.Count;
             codeOfSpan[label] = code;
         }
-        Append(code);
+        return code;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Append(int code)
+    {
+        if (Count == codes.Length)
+            Array.Resize(ref codes, Count + Count / 2 + SmallCapacity);
+        codes[Count++] = code;
+    }
+
+    /// <summary>Adds the labels that another collector has gathered.</summary>
+    public void Append(LabelCollector other)
+    {
+        int[] ownCodes = new int[other.codeOfLevel.Count];
+        foreach ((string level, int code) in other.codeOfLevel)
+            ownCodes[code] = CodeOf(level);
+        if (codes.Length < Count + other.Count)
+            Array.Resize(ref codes, Count + other.Count);
+        foreach (int code in other.codes.AsSpan(0, other.Count))
+            codes[Count++] = code < 0 ? code : ownCodes[code];
     }
 
     /// <summary>
@@ -74,12 +99,5 @@ internal sealed class LabelCollector
 
         // Reversed, because capitals have the lower character codes.
         return string.CompareOrdinal(right, left);
-    }
-
-    private void Append(int code)
-    {
-        if (Count == codes.Length)
-            Array.Resize(ref codes, Count + Count / 2 + SmallCapacity);
-        codes[Count++] = code;
     }
 }

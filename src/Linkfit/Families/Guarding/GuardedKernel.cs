@@ -218,8 +218,9 @@ internal sealed partial class GuardedKernel<TFormulas> : FamilyKernel<TFormulas>
         if (Math.Abs(reach.Far - reach.Nearer) <= SettledLoss * Math.Max(1, Math.Abs(reach.Far)))
             return (reach.Far, reach.Eta);
 
-        // A density can grow without end on its edge, or anywhere if it is only a quasi-likelihood.
-        return (IsQuasi || IsOnEdge(y, end) ? double.NegativeInfinity : double.NaN, null);
+        // A count's probability cannot grow without end. A density can, and so can a quasi-likelihood.
+        bool isImpossible = Support is Support.Counts or Support.PositiveCounts && !IsQuasi && !IsOnEdge(y, end);
+        return (isImpossible ? double.NaN : double.NegativeInfinity, null);
     }
 
     /// <summary>A quantity at a distant η, and at <see cref="NearerShare"/> of it.</summary>

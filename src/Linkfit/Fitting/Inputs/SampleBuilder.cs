@@ -45,7 +45,7 @@ internal static class SampleBuilder
             scope = scope with { Rows = scope.Rows.Where(row => frequency.Numbers[row] > 0) };
         RefuseEmpty(scope.Rows);
 
-        var frame = new Frame(formula, scope, MaxColumns(options));
+        var frame = new Frame(formula, scope, Limits.WideCoefficients);
         (double[] y, double[]? trials) = response(frame.Evaluator, formula.Response);
         CheckReferences(options, scope.Learnt, table);
         var sample = new Sample(frame.Design, y)
@@ -57,7 +57,7 @@ internal static class SampleBuilder
             DroppedRows = dropped,
             Notes = frame.Notes,
         };
-        return Checked(weights.ApplyTo(sample), options);
+        return Checked(weights.ApplyTo(sample));
 
         string Place(int row, Column? column) => $"{table.PlaceOf(row)}, column '{column?.Name}'";
     }
@@ -114,7 +114,7 @@ internal static class SampleBuilder
         var sample = new Sample(design, y) { Offset = Copy(offset, "offset") };
         var given = new RowWeights(Copy(weights, "weight"), Copy(frequency, "frequency"));
         given.Check(design.Rows, sample.PlaceOf, sample.PlaceOf);
-        return Checked(given.ApplyTo(sample), options);
+        return Checked(given.ApplyTo(sample));
 
         double[]? Copy(IReadOnlyList<double>? values, string name)
         {
@@ -141,11 +141,6 @@ internal static class SampleBuilder
         string[] spellings = [name, $"factor({name})", $"as.factor({name})"];
         return learnt.Levels.Keys.Intersect(spellings, StringComparer.OrdinalIgnoreCase).Any();
     }
-
-    private static int MaxColumns(FitOptions options) =>
-        options.Solver is Solver.LBfgs or Solver.SteepestAscent or Solver.StochasticGradient
-            ? Limits.WideCoefficients
-            : Limits.Coefficients;
 
     private static Column[] Present(params Column?[] columns) => [.. columns.OfType<Column>()];
 
@@ -187,17 +182,10 @@ internal static class SampleBuilder
             throw Error.Data($"There are no rows to fit: the data are empty, or every weight is 0.");
     }
 
-    private static Sample Checked(Sample sample, FitOptions options)
+    private static Sample Checked(Sample sample)
     {
         Design design = sample.Design;
         RefuseEmpty(design.Rows);
-        if (design.Size > MaxColumns(options))
-        {
-            throw Error.Limit(
-                $"The model has {design.Size} coefficients. "
-                    + $"The limit is {Limits.Coefficients}, or {Limits.WideCoefficients} with the L-BFGS solver."
-            );
-        }
         int j = Array.FindIndex(design.Bounds, bound =>
             bound is > Limits.Magnitude or (> 0 and < 1 / Limits.Magnitude)
         );

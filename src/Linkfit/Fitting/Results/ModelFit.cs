@@ -79,7 +79,9 @@ public abstract class ModelFit
     public double[,] CovarianceMatrix()
     {
         int size = Estimates.Names.Length;
-        double[][] vectors = Estimates.Covariance?.Vectors ?? [];
+        if (size > Limits.Coefficients && Estimates.Covariance?.Parts.Diagonal is not null)
+            throw Limits.TooManyFor("A covariance matrix", size);
+        (double[][] vectors, double[]? diagonal) = Estimates.Covariance?.Parts ?? new([]);
         double[][] byEstimate = new double[size][];
         double[,] matrix = new double[size, size];
         for (int i = 0; i < size; i++)
@@ -92,6 +94,7 @@ public abstract class ModelFit
                 matrix[i, j] = covariance;
                 matrix[j, i] = covariance;
             }
+            matrix[i, i] += diagonal?[i] ?? 0;
         }
         return matrix;
     }

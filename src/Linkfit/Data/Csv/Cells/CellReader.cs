@@ -1,78 +1,107 @@
 namespace Linkfit.Csv;
 
-/// <summary>Reads every cell of a file whose layout is known, in as many passes and threads as that takes.</summary>
+/// <summary>
+/// Reads the wanted cells of a file whose layout is known, in as many passes and threads as that takes.
+/// </summary>
 internal sealed class CellReader(TextFile file)
 {
-    /// <summary>A smaller file is read too quickly for more threads to repay their start.</summary>
-    private const int MinBytesForThreads = 4_000_000;
+    /// <summary>Less than this is read too quickly for a thread to repay its start.</summary>
+    private const int MinBytesPerThread = 2_000_000;
 
-    /// <summary>Every thread decodes and splits the whole file, so it needs several columns to be worth that.</summary>
-    private const int MinColumnsPerThread = 4;
+    /// <summary>The rows are guessed a tenth too many, since spare room costs less than copying every column.</summary>
+    private const double RowGuessMargin = 1.1;
 
-    /// <summary>Only the parsing is shared, so each further thread gains less for the same repeated work.</summary>
-    private const int MaxThreads = 4;
+    /// <summary>The most cells to make room for on a guess alone: 4 GB of numbers.</summary>
+    private const double MaxGuessedCells = 500_000_000;
 
     /// <summary>The columns known not to be plain numbers: at first from the sample, and then from each pass.</summary>
     private readonly bool[] isText = file.ColumnsStartingWithText();
 
+    private readonly int[] wanted = file.WantedColumns();
+
     public RawColumns Read()
     {
-        int threads = CountThreads();
+        FilePart[]? parts = Split();
 
         // A column that turns out late to hold text is read again, so that its labels keep their spelling.
-        RawColumns columns = ReadPass(threads);
-        while (!columns.IsComplete)
-            columns = ReadPass(threads);
-        return columns;
+        while (true)
+        {
+            // After a fault one thread reads it all, so that the first fault is the one reported.
+            RawColumns? columns = parts is null ? null : TryReadParts(parts);
+            if (columns is null)
+                parts = null;
+            columns ??= ReadWhole();
+            if (wanted.All(columns.HasCells))
+                return columns;
+        }
     }
 
-    private int CountThreads()
+    private FilePart[]? Split()
     {
-        if (file.Source.Length < MinBytesForThreads)
-            return 1;
-
         int allowed = file.Options.Threads ?? Environment.ProcessorCount;
-        int useful = file.Layout.Width / MinColumnsPerThread;
-        return Math.Clamp(Math.Min(allowed, useful), 1, MaxThreads);
-    }
-
-    // After a fault one thread reads it all, so that the first fault is the one reported.
-    private RawColumns ReadPass(int threads)
-    {
-        if (threads > 1 && TryReadInParallel(threads) is { } columns)
-            return columns;
-        return ReadColumns(0, file.Layout.Width);
-    }
-
-    // Threads share the columns, not the rows: a row's start cannot be found without reading every quote before it.
-    private RawColumns? TryReadInParallel(int threads)
-    {
-        var shares = new RawColumns[threads];
+        int threads = (int)Math.Min(allowed, file.Source.Length / MinBytesPerThread);
         try
         {
-            Parallel.For(0, threads, ReadShare);
+            return threads > 1 && !file.Options.KeepsText ? FilePart.Split(file, threads) : null;
+        }
+        catch (AggregateException)
+        {
+            return null;
+        }
+    }
+
+    private RawColumns ReadWhole()
+    {
+        double guessedRows = RowGuessMargin * file.Source.Length / file.Layout.CharactersPerRow;
+        int capacity = (int)Math.Min(guessedRows, MaxGuessedCells / Math.Max(1, wanted.Length));
+        using var rows = new DataRows(file);
+        return new ColumnPass(file, wanted, isText, NewNumbers(capacity), firstRow: 0, capacity).Read(rows);
+    }
+
+    // Each thread writes its numbers straight into the whole's arrays, from the row that its first line would be.
+    private RawColumns? TryReadParts(FilePart[] parts)
+    {
+        long headerLine = file.Layout.Header.Line;
+        int[] firstRows = [.. parts.Select(part => (int)Math.Max(0, part.FirstLine - 1 - headerLine)), 0];
+        firstRows[^1] = firstRows[^2] + parts[^1].Lines + 1;
+        NumberCells?[] numbers = NewNumbers(firstRows[^1]);
+
+        var shares = new RawColumns?[parts.Length];
+        try
+        {
+            Parallel.For(0, parts.Length, ReadPart);
         }
         catch (AggregateException)
         {
             return null;
         }
 
-        // The threads can disagree if the file changes while they read it.
-        RawColumns whole = shares[0];
-        if (shares.Any(share => share.RowCount != whole.RowCount))
+        if (shares.Contains(null))
             return null;
-        foreach (RawColumns share in shares.Skip(1))
-            whole.Adopt(share);
-        return whole;
+        return Enumerable
+            .Range(1, parts.Length - 1)
+            .Aggregate(shares[0]!, (whole, k) => whole.Append(shares[k]!, firstRows[k]));
 
-        void ReadShare(int thread)
+        void ReadPart(int k)
         {
-            int firstColumn = thread * file.Layout.Width / threads;
-            int endColumn = (thread + 1) * file.Layout.Width / threads;
-            shares[thread] = ReadColumns(firstColumn, endColumn);
+            using var rows = new DataRows(file, parts[k]);
+            NumberCells?[] views = Array.ConvertAll(numbers, column => column?.Sharing());
+            var pass = new ColumnPass(file, wanted, isText, views, firstRows[k], firstRows[k + 1] - firstRows[k])
+            {
+                MayGrow = false,
+            };
+            RawColumns share = pass.Read(rows);
+            bool endsWithRow =
+                k == parts.Length - 1 || (!rows.IsInsideQuotes && rows.NextLine == parts[k + 1].FirstLine);
+            shares[k] = endsWithRow ? share : null;
         }
     }
 
-    private RawColumns ReadColumns(int firstColumn, int endColumn) =>
-        new ColumnPass(file, isText, firstColumn, endColumn).Read();
+    private NumberCells?[] NewNumbers(int capacity)
+    {
+        var numbers = new NumberCells?[file.Layout.Width];
+        foreach (int j in wanted.Where(j => !isText[j]))
+            numbers[j] = new(capacity, file.Layout.DecimalMark.Character);
+        return numbers;
+    }
 }

@@ -3,39 +3,46 @@ using nietras.SeparatedValues;
 
 namespace Linkfit.Csv;
 
-/// <summary>
-/// One pass over a file's rows for a range of its columns. Numbers go straight into their final arrays.
-/// </summary>
+/// <summary>One pass over some of a file's rows. Numbers go straight into their final arrays.</summary>
 /// <param name="file">The file.</param>
-/// <param name="isText">Which columns to read as labels. The pass marks any other in which it meets text.</param>
-/// <param name="firstColumn">The first column to read.</param>
-/// <param name="endColumn">The column after the last.</param>
-internal sealed class ColumnPass(TextFile file, bool[] isText, int firstColumn, int endColumn)
+/// <param name="wanted">The columns to read, in order.</param>
+/// <param name="isText">The pass marks here each column of numbers in which it meets text.</param>
+/// <param name="numbers">Room for each column that is taken for numbers. The other wanted ones are read as labels.</param>
+/// <param name="firstRow">Where in that room its rows begin.</param>
+/// <param name="capacity">The rows that there is room for from there.</param>
+internal sealed class ColumnPass(
+    TextFile file,
+    int[] wanted,
+    bool[] isText,
+    NumberCells?[] numbers,
+    int firstRow,
+    int capacity
+)
 {
-    /// <summary>The rows are guessed a tenth too many, since spare room costs less than copying every column.</summary>
-    private const double RowGuessMargin = 1.1;
-
     /// <summary>Added to every capacity, so that a guess of none can still grow.</summary>
     private const int SpareRows = 16;
 
-    /// <summary>The most cells to make room for on a guess alone: 4 GB of numbers.</summary>
-    private const double MaxGuessedCells = 500_000_000;
+    /// <summary>With fewer rows, a table of the labels met is not worth its room.</summary>
+    private const int MinRowsForShortLabels = 10_000;
 
-    private readonly NumberCells?[] numbers = new NumberCells[file.Layout.Width];
     private readonly LabelCollector?[] labels = new LabelCollector[file.Layout.Width];
+    private readonly ShortLabels?[] shortLabels = new ShortLabels[file.Layout.Width];
     private readonly CellTexts?[] verbatim = new CellTexts[file.Layout.Width];
+    private readonly UnreadCells unread = new(file, wanted);
     private readonly LineMap lines = new();
     private readonly char mark = file.Layout.DecimalMark.Character;
     private readonly MissingCodes missing = file.Missing;
     private readonly bool numbersMayBeMissing = file.Missing.CoversNumbers;
-    private int capacity;
 
-    /// <summary>The rows read so far, which is also the index of the row being read.</summary>
+    /// <summary>The rows read so far.</summary>
     private int rowCount;
 
-    public RawColumns Read()
+    /// <summary>False where the room is shared with other passes.</summary>
+    public bool MayGrow { get; init; } = true;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RawColumns Read(DataRows rows)
     {
-        using var rows = new DataRows(file);
         Allocate();
         while (rows.MoveNext())
         {
@@ -43,23 +50,23 @@ internal sealed class ColumnPass(TextFile file, bool[] isText, int firstColumn, 
             if (rowCount == capacity)
                 Grow();
             AddCells(rows);
+            unread.Look(rows);
             if (file.Options.KeepsText)
                 KeepText(rows.Current);
             rowCount++;
         }
-        return new(numbers, labels, verbatim, rowCount, lines);
+        return new(numbers, labels, verbatim, rowCount, lines, unread.Totals);
     }
 
     private void Allocate()
     {
-        double guessedRows = RowGuessMargin * file.Source.Length / file.Layout.CharactersPerRow + SpareRows;
-        capacity = (int)Math.Min(guessedRows, MaxGuessedCells / numbers.Length);
-        for (int j = firstColumn; j < endColumn; j++)
+        foreach (int j in wanted)
         {
-            if (isText[j])
+            if (numbers[j] is null)
+            {
                 labels[j] = new(capacity);
-            else
-                numbers[j] = new(capacity, mark);
+                shortLabels[j] = capacity >= MinRowsForShortLabels ? new() : null;
+            }
 
             if (file.Options.KeepsText)
                 verbatim[j] = new();
@@ -68,37 +75,36 @@ internal sealed class ColumnPass(TextFile file, bool[] isText, int firstColumn, 
 
     private void Grow()
     {
+        if (!MayGrow)
+            throw new InvalidDataException("A part of the file has more rows than line feeds.");
         capacity = checked(capacity + capacity / 2 + SpareRows);
-        for (int j = firstColumn; j < endColumn; j++)
-            numbers[j]?.Resize(capacity);
+        foreach (NumberCells? column in numbers)
+            column?.Resize(capacity);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCells(DataRows rows)
     {
         SepReader.Row row = rows.Current;
         ReadOnlySpan<char> rowText = row.Span;
         int cellCount = row.ColCount;
-
-        // Where the latest cell ends in the row's text. Each cell but the first has a delimiter before it.
-        int cellEnd = -1;
-        for (int j = 0; j < Math.Min(firstColumn, cellCount); j++)
-            cellEnd += row[j].Span.Length + 1;
-
-        for (int j = firstColumn; j < endColumn; j++)
+        foreach (int j in wanted)
         {
             ReadOnlySpan<char> raw = j < cellCount ? row[j].Span : [];
-            cellEnd += raw.Length + 1;
-            NumberCells? column = numbers[j];
-            if (column is null || numbersMayBeMissing || !TryAddPlainNumber(column, raw, rowText, cellEnd))
-                AddOtherCell(j, rows.Clean(j, raw));
+            if (numbers[j] is not { } column)
+                AddLabel(rows, j, raw);
+            else if (numbersMayBeMissing || !TryAddPlainNumber(column, raw, rowText))
+                AddOtherNumber(column, j, rows.Clean(j, raw));
         }
     }
 
     // The faster kernel loads a whole window that ends with the cell, so it cannot serve the very start of a row.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryAddPlainNumber(NumberCells column, ReadOnlySpan<char> raw, ReadOnlySpan<char> rowText, int cellEnd)
+    private bool TryAddPlainNumber(NumberCells column, ReadOnlySpan<char> raw, ReadOnlySpan<char> rowText)
     {
         const int Window = Cells.ShortNumberWindow;
+        rowText.Overlaps(raw, out int cellStart);
+        int cellEnd = cellStart + raw.Length;
         bool fitsWindow = Cells.HasLengthFromOneTo(Window, raw) && cellEnd >= Window && BitConverter.IsLittleEndian;
         bool isPlain = fitsWindow
             ? Cells.TryShortNumber(
@@ -109,27 +115,35 @@ internal sealed class ColumnPass(TextFile file, bool[] isText, int firstColumn, 
                 out int fraction
             )
             : Cells.TryPlainNumber(raw, mark, out value, out fraction);
-        return isPlain && column.TrySetPlain(rowCount, raw, value, fraction);
+        return isPlain && column.TrySetPlain(firstRow + rowCount, raw, value, fraction);
     }
 
-    /// <summary>Adds a label, a missing value, or a number that is padded, quoted or not plain.</summary>
-    private void AddOtherCell(int j, ReadOnlySpan<char> cell)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddLabel(DataRows rows, int j, ReadOnlySpan<char> raw)
     {
-        bool isMissing = missing.Contains(cell);
-        if (numbers[j] is { } column)
-        {
-            if (isMissing)
-                column.SetMissing(rowCount);
-            else if (!column.TrySet(rowCount, cell))
-                LeaveForNextPass(j);
-        }
-        else if (labels[j] is { } collector)
-        {
-            if (isMissing)
-                collector.AddMissing();
-            else
-                collector.Add(cell);
-        }
+        ulong key = ShortLabels.KeyOf(raw);
+        if (shortLabels[j] is { } known && known.TryGet(key, out int code))
+            labels[j]!.Append(code);
+        else
+            AddNewLabel(j, rows.Clean(j, raw), key);
+    }
+
+    private void AddNewLabel(int j, ReadOnlySpan<char> cell, ulong key)
+    {
+        if (labels[j] is not { } collector)
+            return;
+        int code = missing.Contains(cell) ? Column.MissingCode : collector.CodeOf(cell);
+        collector.Append(code);
+        shortLabels[j]?.Keep(key, code);
+    }
+
+    /// <summary>Adds a missing value, or a number that is padded, quoted or not plain.</summary>
+    private void AddOtherNumber(NumberCells column, int j, ReadOnlySpan<char> cell)
+    {
+        if (missing.Contains(cell))
+            column.SetMissing(firstRow + rowCount);
+        else if (!column.TrySet(firstRow + rowCount, cell))
+            LeaveForNextPass(j);
     }
 
     // The column holds text after all. Its remaining cells are only checked, and the next pass reads it as labels.
@@ -141,7 +155,7 @@ internal sealed class ColumnPass(TextFile file, bool[] isText, int firstColumn, 
 
     private void KeepText(SepReader.Row row)
     {
-        for (int j = firstColumn; j < endColumn; j++)
+        foreach (int j in wanted)
             verbatim[j]?.Add(j < row.ColCount ? Cells.Unquote(row[j].Span) : []);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using nietras.SeparatedValues;
 
 namespace Linkfit.Csv;
@@ -22,18 +23,28 @@ internal sealed class DataRows : IDisposable
     // Sep starts to read as it is made, so it is made at the first step, when there is something to dispose of the text.
     private SepReader? reader;
 
-    /// <summary>The line, from 1, on which the next row starts.</summary>
-    private long nextLine;
-
-    public DataRows(TextFile file)
+    /// <param name="file">The file.</param>
+    /// <param name="part">The lines to read, if not all. Its rows are then counted from its own start.</param>
+    public DataRows(TextFile file, FilePart? part = null)
     {
         label = file.Source.Label;
         layout = file.Layout;
         cancellation = file.Options.CancellationToken;
         checker = new(label, layout);
-        nextLine = file.FirstLine;
-        text = file.Source.OpenText(file.Encoding, file.FirstLine);
+        long startLine = part?.FirstLine ?? 1;
+        NextLine = Math.Max(startLine, file.FirstLine);
+        Stream? bytes = part is null ? null : file.Source.OpenBytes(part.Start, part.Length);
+        text = file.Source.OpenText(file.Encoding, firstLine: (int)(NextLine - startLine + 1), bytes);
     }
+
+    /// <summary>The line, from 1, on which the next row starts.</summary>
+    public long NextLine { get; private set; }
+
+    /// <summary>Whether the current row has a quote in it.</summary>
+    public bool HasQuotes { get; private set; }
+
+    /// <summary>Whether the latest row leaves a quote open, as it does if a part ends within a cell.</summary>
+    public bool IsInsideQuotes { get; private set; }
 
     /// <summary>The row that <see cref="MoveNext"/> came to. It may lack cells at its end that have no name.</summary>
     public SepReader.Row Current => reader!.Current;
@@ -41,13 +52,16 @@ internal sealed class DataRows : IDisposable
     /// <summary>Where that row is.</summary>
     public RowPlace Place { get; private set; } = new(Row: -1, Line: 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
     {
         while (ReadRow())
         {
             SepReader.Row row = Current;
-            long line = nextLine;
-            nextLine += Separator.CountLines(row.Span);
+            long line = NextLine;
+            HasQuotes = row.Span.Contains('"');
+            IsInsideQuotes = HasQuotes && row.Span.Count('"') % 2 == 1;
+            NextLine += HasQuotes ? Separator.CountLines(row.Span) : 1;
             if (line <= layout.Header.Line || IsBlank(row.Span))
                 continue;
 
@@ -86,7 +100,7 @@ internal sealed class DataRows : IDisposable
             // This is how Sep reports a row that outgrows its largest buffer.
             throw Error.Of(
                 ErrorKind.Limit,
-                $"{label}: the row on line {nextLine} is over 16 million characters long. Is a quote left open?",
+                $"{label}: the row on line {NextLine} is over 16 million characters long. Is a quote left open?",
                 failure
             );
         }

@@ -6,7 +6,7 @@ namespace Linkfit.Csv;
 /// Gathers a column of numbers with their spellings, which matter if it turns out to serve as labels. A plain number's
 /// spelling follows from its value and its shape, which is one byte.
 /// </summary>
-internal sealed class NumberCells(int capacity, char mark)
+internal sealed class NumberCells(double[] values, byte[] shapes, char mark)
 {
     /// <summary>
     /// A shape's high bits are the cell's length, and these low ones are its length from the mark on.
@@ -21,9 +21,31 @@ internal sealed class NumberCells(int capacity, char mark)
     private readonly List<int> oddRows = [];
     private readonly CellTexts oddTexts = new();
 
-    private double[] values = GC.AllocateUninitializedArray<double>(capacity);
-    private byte[] shapes = GC.AllocateUninitializedArray<byte>(capacity);
     private bool hasMeasurements;
+
+    public NumberCells(int capacity, char mark)
+        : this(GC.AllocateUninitializedArray<double>(capacity), GC.AllocateUninitializedArray<byte>(capacity), mark) { }
+
+    /// <summary>The same room, for another thread to fill other rows of.</summary>
+    public NumberCells Sharing() => new(values, shapes, mark);
+
+    /// <summary>
+    /// Takes in what another thread has put in the same room, and closes the gap that blank lines left.
+    /// </summary>
+    public void Append(NumberCells other, int from, int to, int count)
+    {
+        if (from != to)
+        {
+            Array.Copy(values, from, values, to, count);
+            Array.Copy(shapes, from, shapes, to, count);
+        }
+        hasMeasurements |= other.hasMeasurements;
+        foreach ((int k, int row) in other.oddRows.Index())
+        {
+            oddRows.Add(row - from + to);
+            oddTexts.Add(other.oddTexts.Get(k));
+        }
+    }
 
     public void Resize(int rows)
     {

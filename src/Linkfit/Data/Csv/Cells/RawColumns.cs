@@ -6,27 +6,38 @@ namespace Linkfit.Csv;
 /// <param name="Verbatim">For each column, its cells as the file has them, if those were asked for.</param>
 /// <param name="RowCount">The number of rows.</param>
 /// <param name="Lines">The line of the file on which each row starts.</param>
+/// <param name="UnreadTotals">The cells of the columns not read that may mark a total.</param>
 /// <remarks>A column that met text after it was begun as numbers has neither, and has to be read again.</remarks>
 internal sealed record RawColumns(
     NumberCells?[] Numbers,
     LabelCollector?[] Labels,
     CellTexts?[] Verbatim,
     int RowCount,
-    LineMap Lines
+    LineMap Lines,
+    List<PossibleTotal> UnreadTotals
 )
 {
-    /// <summary>Whether every column holds its cells.</summary>
-    public bool IsComplete => Enumerable.Range(0, Numbers.Length).All(HasCells);
+    public bool HasCells(int column) => Numbers[column] is not null || Labels[column] is not null;
 
-    /// <summary>Takes over the columns that another thread has read from the same rows.</summary>
-    public void Adopt(RawColumns other)
+    /// <summary>These rows and then those that another thread has read, whose numbers share their room.</summary>
+    /// <param name="later">The other thread's.</param>
+    /// <param name="firstRow">Where in that room its numbers begin.</param>
+    public RawColumns Append(RawColumns later, int firstRow)
     {
         for (int j = 0; j < Numbers.Length; j++)
         {
-            Numbers[j] ??= other.Numbers[j];
-            Labels[j] ??= other.Labels[j];
-            Verbatim[j] ??= other.Verbatim[j];
+            if (later.Numbers[j] is { } numbers)
+                Numbers[j]?.Append(numbers, from: firstRow, to: RowCount, later.RowCount);
+            else
+                Numbers[j] = null;
+            if (later.Labels[j] is { } labels)
+                Labels[j]?.Append(labels);
         }
+
+        Lines.Append(later.Lines, RowCount);
+        foreach (PossibleTotal total in later.UnreadTotals)
+            UnreadTotals.Add(total with { Place = total.Place with { Row = total.Place.Row + RowCount } });
+        return this with { RowCount = RowCount + later.RowCount };
     }
 
     /// <summary>A column with its type decided, which takes over the cells.</summary>
@@ -41,6 +52,4 @@ internal sealed record RawColumns(
         bool needsScrutiny = origin.Mark is { MayGroupThousands: true } && numbers.HasMarks(RowCount);
         return needsScrutiny ? TextColumns.Interpret(plain.Spellings!.Text.From(origin)) : plain;
     }
-
-    private bool HasCells(int column) => Numbers[column] is not null || Labels[column] is not null;
 }

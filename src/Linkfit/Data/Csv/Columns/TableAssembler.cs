@@ -5,33 +5,40 @@ internal static class TableAssembler
 {
     /// <summary>The table of the columns that have a name.</summary>
     /// <param name="header">Tells row names from a column whose name is left out.</param>
-    /// <param name="columns">A column for each of the header's cells, with its type decided.</param>
+    /// <param name="columns">A column for each of the header's cells, with its type decided, or null if it was not read.</param>
     /// <param name="source">The file's path, or null for a stream.</param>
     /// <param name="lines">The line of the file on which each row starts.</param>
     /// <param name="missing">The codes with which the cells were read.</param>
     /// <param name="earlierNotes">What the reader has had to assume so far.</param>
+    /// <param name="unreadTotals">The cells of the columns not read that may mark a total.</param>
     public static Table Assemble(
         Header header,
-        Column[] columns,
+        Column?[] columns,
         string? source,
         LineMap lines,
         MissingCodes missing,
-        IEnumerable<string> earlierNotes
+        IEnumerable<string> earlierNotes,
+        IEnumerable<PossibleTotal>? unreadTotals = null
     )
     {
         // A column with neither a name nor a value is only a trailing separator, and needs no note.
         List<string> notes = [.. earlierNotes];
-        if (columns.Where((_, j) => header.Names[j] == "").Any(HasValues))
+        if (columns.Where((_, j) => header.Names[j] == "").OfType<Column>().Any(HasValues))
             notes.Add(UnnamedColumnNote(source));
-        if (TotalRows.NoteFor(columns, source, lines) is { } totalRow)
+
+        var totals = new TotalRows(source);
+        foreach ((int column, string cell, RowPlace place) in unreadTotals ?? [])
+            totals.Add(column, header.Names[column] ?? "", cell, place);
+        if (totals.NoteWith(columns, lines) is { } totalRow)
             notes.Add(totalRow);
 
-        return new(columns.Where(named => named.Name.Length > 0))
+        return new(columns.OfType<Column>().Where(named => named.Name.Length > 0))
         {
             Source = source,
             Lines = lines,
             Notes = notes,
             Missing = missing,
+            UnreadNames = [.. header.Names.Where((_, j) => columns[j] is null).OfType<string>()],
         };
     }
 

@@ -19,12 +19,13 @@ internal sealed class TotalRows(string? source)
     /// <summary>Whether a cell is worth telling <see cref="Add"/> of.</summary>
     public static bool MayBeTotal(ReadOnlySpan<char> cell) => IsTotal(cell) || IsAll(cell) || StartsAsTotal(cell);
 
-    /// <summary>The note for some columns that are in memory, if they need one.</summary>
-    public static string? NoteFor(Column[] columns, string? source, LineMap lines)
+    /// <summary>The note, if one is needed, after looking at the columns that are in memory too.</summary>
+    public string? NoteWith(Column?[] columns, LineMap lines)
     {
-        var totals = new TotalRows(source);
-        foreach ((int j, Column column) in columns.Index())
+        foreach ((int j, Column? column) in columns.Index())
         {
+            if (column is null)
+                continue;
             bool[] isCandidate = Array.ConvertAll(column.Levels, level => MayBeTotal(level));
             if (!isCandidate.Contains(true))
                 continue;
@@ -32,10 +33,10 @@ internal sealed class TotalRows(string? source)
             for (int row = 0; row < column.Count; row++)
             {
                 if (column.Codes[row] >= 0 && isCandidate[column.Codes[row]])
-                    totals.Add(j, column.Name, column.Levels[column.Codes[row]], new(row, lines.LineOf(row)));
+                    Add(j, column.Name, column.Levels[column.Codes[row]], new(row, lines.LineOf(row)));
             }
         }
-        return totals.Note(rowCount: columns[0].Count);
+        return Note(rowCount: columns.OfType<Column>().First().Count);
     }
 
     /// <summary>Records a cell that may mark a total. Those of one column come in the order of their rows.</summary>

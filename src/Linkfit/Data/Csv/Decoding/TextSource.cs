@@ -77,10 +77,23 @@ internal sealed class TextSource(string? name, Func<Stream> open)
         return isGzip ? new WholeGzipStream(stream) : stream;
     }
 
-    /// <summary>The text from a line on, counted from 1.</summary>
-    public TextReader OpenText(Encoding encoding, int firstLine)
+    /// <summary>Some of the bytes of a source that is not compressed.</summary>
+    public Stream OpenBytes(long start, long length)
     {
-        var text = new StreamReader(OpenBytes(), encoding, detectEncodingFromByteOrderMarks: false, BufferBytes);
+        Stream stream = open();
+        stream.Position = start;
+        return new StreamSlice(stream, length);
+    }
+
+    /// <summary>The text from a line on, counted from 1: of the whole source, or of some of its bytes.</summary>
+    public TextReader OpenText(Encoding encoding, int firstLine, Stream? bytes = null)
+    {
+        var text = new StreamReader(
+            bytes ?? OpenBytes(),
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            BufferBytes
+        );
         try
         {
             int line = 1;
