@@ -54,8 +54,8 @@ internal readonly struct SubsetSums
     /// <summary>The covariance of Σx likewise, or nothing if it is not kept.</summary>
     public ReadOnlySpan<double> Covariance => moments[chosen].AsSpan(width);
 
-    /// <summary>Takes in the i-th member, whose predictors count as sign · x.</summary>
-    public void AddMember(int i, double eta, double[] x, double sign)
+    /// <summary>Takes in the i-th member.</summary>
+    public void AddMember(int i, double eta, double[] x)
     {
         // Smaller subsets could not be filled from the members still to come. Each size reads the one below unchanged.
         int stillToCome = members - 1 - i;
@@ -68,18 +68,18 @@ internal readonly struct SubsetSums
             Tails<Scalar> shares = Tails.Logit<Scalar>(Math.Min(logWith - logWithout, MaxLogOdds));
             logSums[k] =
                 logWith > logWithout ? logWith - shares.LogTheta.Sum() : logWithout - shares.LogComplement.Sum();
-            MixMoments(k, x, sign, shares.Theta.Sum(), shares.Complement.Sum());
+            MixMoments(k, x, shares.Theta.Sum(), shares.Complement.Sum());
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MixMoments(int k, double[] x, double sign, double shareWith, double shareWithout)
+    private void MixMoments(int k, double[] x, double shareWith, double shareWithout)
     {
         double[] own = moments[k];
         double[] smaller = moments[k - 1];
         for (int j = 0; j < width; j++)
         {
-            double difference = smaller[j] + sign * x[j] - own[j];
+            double difference = smaller[j] + x[j] - own[j];
             gap[j] = difference;
             own[j] += shareWith * difference;
         }

@@ -84,7 +84,7 @@ public static class Comparisons
             ? DevianceGap(smaller, larger) / larger.Dispersion
             : TwiceLogLikelihoodGap(smaller, larger);
         double chiSquare = Math.Max(0, gap);
-        double[][] constraints = nesting.Constraints();
+
         TestResult likelihoodRatio = TestResult.Of(chiSquare, df);
 
         TestResult? score = null;
@@ -92,7 +92,7 @@ public static class Comparisons
             score = TestResult.Of(ScoreStatistic(smaller, largerSample, nesting) / larger.Dispersion, df);
 
         TestResult? wald = null;
-        if (larger.Converged && larger.Dispersion > 0)
+        if (larger.Converged && larger.Dispersion > 0 && nesting.Constraints() is { } constraints)
         {
             double[] values = Array.ConvertAll(constraints, row => VectorOps.Dot(row, nesting.Shift));
             wald = WaldTests.Test(larger.Estimates, constraints, values);
@@ -120,7 +120,7 @@ public static class Comparisons
     // Rao's U′I⁻¹U, for the larger model's score and information at the smaller's estimate.
     private static double ScoreStatistic(GlmFit smaller, Sample larger, Nesting nesting)
     {
-        Rank rank = Rank.Of(larger.Design, larger.AllColumns(), Resources.All);
+        Rank rank = nesting.LargerRank;
         using var objective = new RowObjective(larger, smaller.Family.Kernel, Resources.All);
         if (rank.IsIllConditioned)
             objective.TryUseQr();

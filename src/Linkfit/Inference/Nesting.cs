@@ -8,7 +8,7 @@ namespace Linkfit.Inference;
 
 /// <summary>
 /// Proves from the columns themselves that one model is a special case of another, whatever their terms are called.
-/// The smaller's coefficients γ are then the larger's at β = Shift + Σ γ·Images.
+/// The smaller's coefficients γ are then the larger's at β = Shift + Σ γ·image, with an image for each of its columns.
 /// </summary>
 internal sealed class Nesting
 {
@@ -28,57 +28,78 @@ internal sealed class Nesting
     /// <summary>A constraint must stand further out than that, lest the images' own error pass for one.</summary>
     private const double MinConstraintShare = 1e-6;
 
-    private const int NoNamesake = -1;
+    /// <summary>The fractional parts of this number's multiples are spread evenly, and no few of them cancel.</summary>
+    private const double GoldenRatio = 1.618033988749895;
 
+    /// <summary>Constraints are held in full, and this many entries take 400 MB.</summary>
+    private const long MaxConstraintEntries = 50_000_000;
+
+    private readonly Design smallerDesign;
     private readonly Sample larger;
+
+    // Most of the smaller model's columns are also the larger's, under the same name. Each of the others has an image.
+    private readonly Dictionary<int, int> namesakes = [];
+    private readonly Dictionary<int, double[]> images = [];
 
     /// <exception cref="LinkfitException">The rows differ, or the models are not nested.</exception>
     public Nesting(Sample smaller, Sample larger)
     {
         this.larger = larger;
         CheckSameRows(smaller, larger);
-        if (larger.Design.Size > Limits.Coefficients)
-            throw Limits.TooManyFor("A comparison of models, unlike an analysis of deviance,", larger.Design.Size);
-        Shift = Express(OffsetGap(smaller, larger), NoNamesake, "its offset");
+        smallerDesign = smaller.Design;
+        LargerRank = Rank.Of(larger.Design, larger.AllColumns(), Resources.All);
+        Shift = Express(OffsetGap(smaller, larger), "its offset");
 
-        Design design = smaller.Design;
-        Images = new double[design.Size][];
-        for (int j = 0; j < design.Size; j++)
+        ILookup<string, int> columnsByName = LargerRank.Kept.ToLookup(j => larger.Design.Names[j]);
+        Confirm([
+            .. smaller.AllColumns().SelectMany(j => columnsByName[smallerDesign.Names[j]].Take(1), (j, k) => (j, k)),
+        ]);
+        foreach (int j in smaller.AllColumns().Where(j => !namesakes.ContainsKey(j)))
         {
-            double[] column = RowPass.Multiply(design, ArrayMath.Unit(design.Size, j), offset: null, Resources.All);
-            int namesake = Array.IndexOf(larger.Design.Names, design.Names[j]);
-            Images[j] = Express(column, namesake, design.Names[j]);
+            if ((images.Count + 1L) * larger.Design.Size > MaxConstraintEntries)
+                throw Limits.TooManyFor("A comparison of models whose factors differ", larger.Design.Size);
+            images[j] = Express(SmallerTimes(ArrayMath.Unit(smallerDesign.Size, j)), smallerDesign.Names[j]);
         }
     }
 
     /// <summary>The larger model's coefficients that make up the difference between the offsets.</summary>
     public double[] Shift { get; }
 
-    /// <summary>For each of the smaller model's columns, the larger's coefficients that form it.</summary>
-    public double[][] Images { get; }
-
-    private Rank LargerRank => field ??= Rank.Of(larger.Design, larger.AllColumns(), Resources.All);
+    public Rank LargerRank { get; }
 
     /// <summary>The larger model's coefficients that give the same η as the smaller's γ.</summary>
     public double[] Embed(double[] gamma)
     {
-        double[] beta = Shift;
-        for (int j = 0; j < Images.Length; j++)
-            beta = beta.PlusScaled(Images[j], gamma[j]);
+        double[] beta = [.. Shift];
+        foreach ((int j, int namesake) in namesakes)
+            beta[namesake] += gamma[j];
+        foreach ((int j, double[] image) in images)
+            VectorOps.AddScaled(gamma[j], image, beta);
         return beta;
     }
 
-    /// <summary>Rows C with C(β − Shift) = 0 just when β is in the smaller model.</summary>
-    public double[][] Constraints()
+    /// <summary>Rows C with C(β − Shift) = 0 just when β is in the smaller model, or null if they are too many.</summary>
+    public double[][]? Constraints()
     {
-        // An orthonormal basis of the images is extended to the whole model. What that adds is orthogonal to them.
+        int size = larger.Design.Size;
+        int[] added = [.. LargerRank.Kept.Except(namesakes.Values)];
+        if (added.Length > Limits.Coefficients || (long)added.Length * size > MaxConstraintEntries)
+            return null;
+        if (images.Count == 0)
+            return Array.ConvertAll(added, j => ArrayMath.Unit(size, j));
+
+        // An orthonormal basis of the images is extended to all the added columns. What that adds is orthogonal to them.
+        var selection = new ColumnSelection(larger.Design, added);
         var span = new GrowingQr();
-        foreach (double[] image in Images)
-            span.TryAdd(TimesBounds(image), MinImageShare);
+        foreach (double[] image in images.Values.Select(TimesBounds))
+        {
+            double[] inAdded = Array.ConvertAll(added, j => image[j]);
+            span.TryAdd(inAdded, MinImageShare * VectorOps.Norm(image) / VectorOps.Norm(inAdded));
+        }
         int imageRank = span.Q.Count;
-        foreach (int j in LargerRank.Kept)
-            span.TryAdd(ArrayMath.Unit(larger.Design.Size, j), MinConstraintShare);
-        return [.. span.Q.Skip(imageRank).Select(TimesBounds)];
+        for (int k = 0; k < added.Length; k++)
+            span.TryAdd(ArrayMath.Unit(added.Length, k), MinConstraintShare);
+        return [.. span.Q.Skip(imageRank).Select(row => TimesBounds(selection.Spread(row)))];
     }
 
     private static void CheckSameRows(Sample smaller, Sample larger)
@@ -113,19 +134,38 @@ internal sealed class Nesting
     private double[] TimesBounds(double[] vector) =>
         [.. vector.Zip(larger.Design.Bounds, (value, bound) => value * bound)];
 
-    // The larger model's coefficients that give a column, trying its namesake before least squares.
-    private double[] Express(double[] column, int namesake, string name)
+    private double[] SmallerTimes(double[] gamma) =>
+        RowPass.Multiply(smallerDesign, gamma, offset: null, Resources.All);
+
+    // One mixture of the columns tests all the pairs at once. If it fails, each half is tested.
+    private void Confirm((int Smaller, int Larger)[] pairs)
+    {
+        double[] gamma = new double[smallerDesign.Size];
+        double[] beta = new double[larger.Design.Size];
+        foreach ((int j, int namesake) in pairs)
+        {
+            double bound = smallerDesign.Bounds[j];
+            gamma[j] = beta[namesake] = (1 + j * GoldenRatio % 1) / (bound > 0 ? bound : 1);
+        }
+
+        if (Forms(beta, SmallerTimes(gamma), largest: 1))
+        {
+            foreach ((int j, int namesake) in pairs)
+                namesakes[j] = namesake;
+        }
+        else if (pairs.Length > 1)
+        {
+            Confirm(pairs[..(pairs.Length / 2)]);
+            Confirm(pairs[(pairs.Length / 2)..]);
+        }
+    }
+
+    // The larger model's coefficients that give a column.
+    private double[] Express(double[] column, string name)
     {
         double largest = column.Max(Math.Abs);
         if (largest == 0)
             return new double[larger.Design.Size];
-
-        if (LargerRank.Kept.Contains(namesake))
-        {
-            double[] unit = ArrayMath.Unit(larger.Design.Size, namesake);
-            if (Forms(unit, column, largest))
-                return unit;
-        }
 
         double[] beta = LeastSquares(column);
         if (!Forms(beta, column, largest))

@@ -74,8 +74,8 @@ internal sealed class SandwichEstimator
 
         double[] inflated = scores.Times(Math.Sqrt(count / (count - 1.0)));
         CovarianceRoot covariance = information is Triangle whole
-            ? CovarianceRoot.Of(RootByCluster(whole, clusters), whole.Size)
-            : Absorbed(clusters, inflated, root => RootByCluster(root, clusters));
+            ? CovarianceRoot.Of(RootByCluster(whole, clusters, inflated), whole.Size)
+            : Absorbed(clusters, inflated, root => RootByCluster(root, clusters, inflated));
 
         string name = Message.Text($"clustered by {labels.Name} ({count} clusters)");
         FitWarning[] ofCount = count < LeastSoundClusters ? [FewClusters(labels.Name, count)] : [];
@@ -105,17 +105,12 @@ internal sealed class SandwichEstimator
         return RootOf(basis, InBasis(gram, basis));
     }
 
-    private double[][] RootByCluster(Triangle whole, int[][] clusters)
+    private double[][] RootByCluster(Triangle whole, int[][] clusters, double[] rowScores)
     {
-        double[][] basis = whole.InverseRoot();
-        double[][] meat = Array.ConvertAll(basis, _ => new double[basis.Length]);
-        foreach (double[] score in ClusterScores(clusters))
-        {
-            double[] whitened = whole.Whiten(score);
-            for (int k = 0; k < whitened.Length; k++)
-                VectorOps.AddScaled(whitened[k] * clusters.Length / (clusters.Length - 1), whitened, meat[k]);
-        }
-        return RootOf(basis, meat);
+        InverseParts inverse = whole.Inverse();
+        var sums = new ClusterMeat(sample.Design, inverse);
+        sums.Sum(clusters, rowScores);
+        return RootOf(inverse.Vectors, sums.Meat);
     }
 
     private double[][] RootOf(double[][] basis, double[][] meat) =>
@@ -129,8 +124,8 @@ internal sealed class SandwichEstimator
     )
     {
         InverseParts inverse = information.Inverse();
-        var sums = new AbsorbedMeat(sample.Design, inverse);
-        sums.Add(clusters, rowScores);
+        var sums = new ClusterMeat(sample.Design, inverse);
+        sums.Sum(clusters, rowScores);
         double[][] vectors = RootOf(inverse.Vectors, sums.Meat);
         double[] variances = CovarianceRoot.Of(vectors, information.Size).Variances.Plus(sums.LevelVariances);
         if (information.Size <= Limits.Coefficients)
@@ -185,26 +180,6 @@ internal sealed class SandwichEstimator
         return Array.ConvertAll(left, InnerProducts);
 
         double[] InnerProducts(double[] vector) => Array.ConvertAll(right, other => VectorOps.Dot(vector, other));
-    }
-
-    // Σ score · x for each cluster. The rows are read cluster by cluster, so that each block is loaded once.
-    private IEnumerable<double[]> ClusterScores(int[][] clusters)
-    {
-        int[] rowsInOrder = [.. clusters.SelectMany(cluster => cluster).Select(i => sample.Rows[i])];
-        using var block = new DesignBlock(sample.Design.On(sample.Rows with { List = rowsInOrder }), buffers: 0);
-        int place = 0;
-        foreach (int[] cluster in clusters)
-        {
-            double[] total = new double[sample.Design.Size];
-            foreach (int i in cluster)
-            {
-                int placeInBlock = place % DesignBlock.Capacity;
-                block.Load(place - placeInBlock);
-                block.AddRow(placeInBlock, scores[i], total);
-                place++;
-            }
-            yield return total;
-        }
     }
 
     private GlmFit WithSandwich(CovarianceRoot covariance, string name, params FitWarning[] warnings)

@@ -38,11 +38,29 @@ internal sealed partial class Triangle
         double[] lower = new double[stride * stride];
         int[] kept = new int[stride];
         int rank = 0;
-        foreach (int column in columns)
+        double[] batch = stride > BatchSize ? new double[BatchSize * stride] : [];
+        for (int first = 0; first < stride; first += BatchSize)
         {
-            // The next row of L, by forward substitution. If its column is left out, the next one overwrites it.
+            ReadOnlySpan<int> candidates = columns.AsSpan(first, Math.Min(BatchSize, stride - first));
+            int batched = WholeSteps(rank);
+            for (int v = 0; v < candidates.Length; v++)
+            {
+                for (int j = 0; j < batched; j++)
+                    batch[v * stride + j] = matrix[candidates[v] * size + kept[j]];
+            }
+            SubstituteBatch(lower, stride, batch, first: 0, batched);
+            for (int v = 0; v < candidates.Length; v++)
+                TryAddRow(candidates[v], begun: batched == 0 ? [] : batch.AsSpan(v * stride, batched));
+        }
+
+        return new(size, rank == stride ? columns : kept[..rank], lower, stride);
+
+        // The next row of L, by forward substitution. If its column is left out, the next one overwrites it.
+        void TryAddRow(int column, ReadOnlySpan<double> begun)
+        {
             Span<double> row = lower.AsSpan(rank * stride, stride);
-            for (int j = 0; j < rank; j++)
+            begun.CopyTo(row);
+            for (int j = begun.Length; j < rank; j++)
             {
                 double entry = matrix[column * size + kept[j]];
                 double explained = VectorOps.Dot(row[..j], lower.AsSpan(j * stride, j));
@@ -53,13 +71,12 @@ internal sealed partial class Triangle
             double squaredPivot = diagonal - VectorOps.Dot(row[..rank], row);
             bool isIndependent = squaredPivot > minShare * Math.Abs(originalDiagonal?[column] ?? diagonal);
             if (!isIndependent)
-                continue;
+                return;
 
             row[rank] = Math.Sqrt(squaredPivot);
             kept[rank] = column;
             rank++;
         }
-        return new(size, rank == stride ? columns : kept[..rank], lower, stride);
     }
 
     /// <summary>

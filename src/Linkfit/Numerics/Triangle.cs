@@ -108,14 +108,17 @@ internal sealed partial class Triangle : Factorisation
     /// <summary>The columns of L′⁻¹ at full size. The inverse is the sum of their outer products.</summary>
     public double[][] InverseRoot()
     {
-        double[][] inverseColumns = new double[Rank][];
-        for (int k = 0; k < inverseColumns.Length; k++)
+        double[][] vectors = new double[Rank][];
+        for (int k = 0; k < vectors.Length; k++)
+            vectors[k] = new double[Size];
+        ForEachInverseColumn(Transpose);
+        return vectors;
+
+        void Transpose(int j, ReadOnlySpan<double> column)
         {
-            double[] unitVector = new double[Rank];
-            unitVector[k] = 1;
-            inverseColumns[k] = Unwhiten(unitVector);
+            for (int i = 0; i < column.Length; i++)
+                vectors[j + i][Columns[j]] = column[i];
         }
-        return inverseColumns;
     }
 
     /// <summary>Replaces z by L′⁻¹z, for as many of the first rows of L as z has entries.</summary>
@@ -136,20 +139,11 @@ internal sealed partial class Triangle : Factorisation
 
     private double Pivot(int i) => lower[i * stride + i];
 
-    /// <summary>The squared lengths of the columns of L⁻¹, each found by forward substitution.</summary>
+    /// <summary>The squared lengths of the columns of L⁻¹.</summary>
     private double[] InverseDiagonal()
     {
-        int rank = Rank;
         double[] squaredLengths = new double[Size];
-        Span<double> column = new double[rank];
-        for (int j = 0; j < rank; j++)
-        {
-            // Column j of L⁻¹ is zero before place j, so those places are neither written nor read.
-            column[j] = 1 / Pivot(j);
-            for (int i = j + 1; i < rank; i++)
-                column[i] = -VectorOps.Dot(RowBeforePivot(i)[j..], column[j..]) / Pivot(i);
-            squaredLengths[Columns[j]] = VectorOps.Dot(column[j..], column[j..]);
-        }
+        ForEachInverseColumn((j, column) => squaredLengths[Columns[j]] = VectorOps.Dot(column, column));
         return squaredLengths;
     }
 }

@@ -4,11 +4,10 @@ using Linkfit.Numerics;
 namespace Linkfit.Inference;
 
 /// <summary>
-/// The meat of a sandwich for a fit with absorbed factors, with no matrix over their levels. The inverse information is
-/// D + BB′, for a diagonal D and a B with a column for each of the other terms. A cluster with the score s then moves
-/// the estimates by Ds + B(B′s), and s touches only a few levels.
+/// The meat of a sandwich, from each cluster's score s. The inverse information is D + BB′, where the diagonal D is zero
+/// but at absorbed levels. A cluster then moves the estimates by Ds + B(B′s), and s touches only a few levels.
 /// </summary>
-internal sealed class AbsorbedMeat
+internal sealed class ClusterMeat
 {
     private readonly Design design;
     private readonly double[] diagonal;
@@ -22,7 +21,7 @@ internal sealed class AbsorbedMeat
     private readonly List<int> touched = [];
     private readonly double[] whitened;
 
-    public AbsorbedMeat(Design design, InverseParts inverse)
+    public ClusterMeat(Design design, InverseParts inverse)
     {
         this.design = design;
         diagonal = inverse.Diagonal ?? new double[design.Size];
@@ -35,22 +34,23 @@ internal sealed class AbsorbedMeat
         }
         score = new double[design.Size];
         whitened = new double[width];
-        Meat = Array.ConvertAll(inverse.Vectors, _ => new double[width]);
+
         LevelVariances = new double[design.Size];
     }
 
     /// <summary>Σ (B′s)(B′s)′.</summary>
-    public double[][] Meat { get; }
+    public double[][] Meat { get; private set; } = [];
 
     /// <summary>What D adds to each level's variance.</summary>
     public double[] LevelVariances { get; }
 
     /// <param name="clusters">The places of each cluster's rows among those in use.</param>
     /// <param name="rowScores">For the rows in use.</param>
-    public void Add(IEnumerable<int[]> clusters, double[] rowScores)
+    public void Sum(IEnumerable<int[]> clusters, double[] rowScores)
     {
         int[] rowsInOrder = [.. clusters.SelectMany(cluster => cluster).Select(i => design.Rows[i])];
         using var block = new DesignBlock(design.On(design.Rows with { List = rowsInOrder }), buffers: 0);
+        using var products = new OuterProducts(width);
         double rowScore = 0;
         Action<int, double> addEntry = (column, value) => AddToScore(column, rowScore * value);
         int place = 0;
@@ -63,14 +63,9 @@ internal sealed class AbsorbedMeat
                 rowScore = rowScores[i];
                 block.ForEachEntry(placeInBlock, addEntry);
             }
-            FinishCluster();
+            FinishCluster(products);
         }
-
-        for (int k = 0; k < width; k++)
-        {
-            for (int j = 0; j < k; j++)
-                Meat[j][k] = Meat[k][j];
-        }
+        Meat = products.ToRows();
     }
 
     private void AddToScore(int column, double amount)
@@ -81,15 +76,14 @@ internal sealed class AbsorbedMeat
     }
 
     // A column may have been noted twice, if its score passed through zero.
-    private void FinishCluster()
+    private void FinishCluster(OuterProducts products)
     {
         Array.Clear(whitened);
         touched.Sort();
         int[] columns = [.. touched.Where((column, k) => k == 0 || touched[k - 1] != column)];
         foreach (int j in columns)
             VectorOps.AddScaled(score[j], basisRows.AsSpan(j * width, width), whitened);
-        for (int k = 0; k < width; k++)
-            VectorOps.AddScaled(whitened[k], whitened.AsSpan(0, k + 1), Meat[k]);
+        products.Add(whitened);
 
         foreach (int j in columns)
         {
