@@ -138,6 +138,7 @@ internal unsafe partial class FamilyKernel<TFormulas>
         return vectorSums with { Loss = loss, Magnitude = magnitude, Pearson = pearson };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RowSums SaturatedLossByVectors<T>(RowBlock rows)
         where T : unmanaged, IVector<T>, ILanes<T>
     {

@@ -13,6 +13,9 @@ internal sealed class CountLikelihood
     /// <summary>A sum of terms that are at most this many times its size keeps twelve digits.</summary>
     private const double MaxCancellation = 1e4;
 
+    /// <summary>Counts below this are tallied in an array, which is much quicker than a dictionary.</summary>
+    private const int SmallCounts = 256;
+
     private readonly Sample sample;
     private readonly Resources resources;
     private readonly (double Count, double Weight)[] counts;
@@ -21,14 +24,25 @@ internal sealed class CountLikelihood
     {
         this.sample = sample;
         this.resources = resources;
-        Dictionary<double, double> weights = [];
-        for (int i = 0; i < sample.Rows.Count; i++)
+        double[] ofSmall = new double[SmallCounts];
+        Dictionary<double, double> ofOthers = [];
+        RowSet rows = sample.Rows;
+        for (int i = 0; i < rows.Count; i++)
         {
-            int row = sample.Rows[i];
-            weights[sample.Y[row]] = weights.GetValueOrDefault(sample.Y[row]) + sample.WeightOf(row);
+            double y = sample.Y[rows[i]];
+            if (y is >= 0 and < SmallCounts && double.IsInteger(y))
+                ofSmall[(int)y] += sample.WeightOf(rows[i]);
+            else
+                ofOthers[y] = ofOthers.GetValueOrDefault(y) + sample.WeightOf(rows[i]);
         }
-        counts = [.. weights.Select(pair => (pair.Key, pair.Value))];
+        counts =
+        [
+            .. ofSmall.Index().Where(small => small.Item > 0).Select(small => ((double)small.Index, small.Item)),
+            .. ofOthers.Select(pair => (pair.Key, pair.Value)),
+        ];
     }
+
+    public double Greatest => counts.Max(pair => pair.Count);
 
     public static bool Suits(FamilyKernel family) =>
         SupportRule.Of(family.Support).IsWhole && !family.IsQuasi && !family.BTakesPhi;

@@ -52,6 +52,9 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     /// </summary>
     private const double FlatStep = 1e-3;
 
+    /// <summary>Steps that have stopped shrinking are rounding if under 1e-4 standard errors. This is that, squared.</summary>
+    private const double StalledDecrement = 1e-8;
+
     /// <summary>The likelihood is scanned for other peaks at this spacing, which is less than a peak's width.</summary>
     private const double ScanSpacing = 1;
 
@@ -73,9 +76,8 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     private const double RefitStep = 1e-3;
 
     private readonly CountLikelihood counts = new(sample, resources);
-    private readonly double ceiling = Math.Log(
-        PoissonSizeFactor * Math.Max(1, sample.Rows.All.Max(row => sample.Y[row]))
-    );
+
+    private double Ceiling => Math.Log(PoissonSizeFactor * Math.Max(1, counts.Greatest));
 
     private bool RefitsAtEverySize => sample.Rows.Count <= MaxRowsToRefit;
 
@@ -117,7 +119,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     /// </summary>
     private List<double> OtherPeaks(Func<IFamily, double[]?, Solution> solve, SizeEstimate found)
     {
-        double foundLogSize = Math.Min(Math.Log(found.Coefficient.Estimate), ceiling);
+        double foundLogSize = Math.Min(Math.Log(found.Coefficient.Estimate), Ceiling);
         double[]? start = found.Solution.Converged ? found.Solution.Beta : null;
         double[] foundEtas = EtasOf(found.Solution);
         double[]? lowEtas = null;
@@ -125,7 +127,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         List<double> peaks = [];
         double previous = double.NaN;
         bool wasRising = true;
-        for (double logSize = LeastScannedLogSize; logSize < ceiling; logSize += ScanSpacing)
+        for (double logSize = LeastScannedLogSize; logSize < Ceiling; logSize += ScanSpacing)
         {
             double height = HeightAt(logSize);
             bool isRising = double.IsNaN(previous) || IsClearlyAbove(height, previous);
@@ -136,7 +138,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         }
 
         if (wasRising)
-            peaks.Add(ceiling - ScanSpacing / 2);
+            peaks.Add(Ceiling - ScanSpacing / 2);
         return peaks.FindAll(peak => Math.Abs(peak - foundLogSize) > ScanSpacing);
 
         double[] EtasAt(double logSize) => EtasOf(solve(withSize(Math.Exp(logSize)), start));
@@ -147,7 +149,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
             if (RefitsAtEverySize)
                 return LogLikelihoodOf(family, EtasAt(logSize));
             double[] endEtas =
-                logSize < foundLogSize ? lowEtas ??= EtasAt(LeastScannedLogSize) : highEtas ??= EtasAt(ceiling);
+                logSize < foundLogSize ? lowEtas ??= EtasAt(LeastScannedLogSize) : highEtas ??= EtasAt(Ceiling);
             return double.MaxNumber(LogLikelihoodOf(family, foundEtas), LogLikelihoodOf(family, endEtas));
         }
     }
@@ -160,6 +162,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         int iterations = solution.Iterations;
         double[] etas = EtasOf(solution);
         bool meansAreFresh = true;
+        double lastFreshStep = double.PositiveInfinity;
         for (int round = 0; round < MaxRounds && !found; round++)
         {
             if (solution.Outcome != Outcome.Converged || !IsInRange(logSize))
@@ -168,7 +171,11 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
             double step = here.Step;
             logSize += step;
             curvature = here.Curvature;
-            found = meansAreFresh && (Math.Abs(step) < Tolerance || (here.IsFlat && Math.Abs(step) < FlatStep));
+            bool hasStalled =
+                Math.Abs(step) > Math.Abs(lastFreshStep) / 2 && step * step * curvature < StalledDecrement;
+            bool isRounding = (here.IsFlat || hasStalled) && Math.Abs(step) < FlatStep;
+            found = meansAreFresh && (Math.Abs(step) < Tolerance || isRounding);
+            lastFreshStep = meansAreFresh ? step : double.PositiveInfinity;
 
             meansAreFresh = RefitsAtEverySize || Math.Abs(step) < RefitStep || !IsInRange(logSize);
             if (!meansAreFresh)
@@ -182,14 +189,14 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         solution = solution with { Iterations = iterations };
         if (found)
             return new(withSize(size), solution, WithInterval(size, curvature));
-        if (logSize >= ceiling)
+        if (logSize >= Ceiling)
             return new(withSize(size), solution, WithoutInterval(double.PositiveInfinity));
         if (solution.Outcome == Outcome.Converged)
             solution = solution with { Outcome = Outcome.Stuck };
         return new(withSize(size), solution, WithoutInterval(size));
     }
 
-    private bool IsInRange(double logSize) => logSize > -(ceiling + ExtraRangeBelow) && logSize < ceiling;
+    private bool IsInRange(double logSize) => logSize > -(Ceiling + ExtraRangeBelow) && logSize < Ceiling;
 
     // The interval is Wald's for the log of the size.
     private static Coefficient WithInterval(double size, double curvature)

@@ -135,6 +135,7 @@ internal sealed unsafe partial class DesignBlock
             ForEachScattered(i, writeEntry);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddScatteredProduct(double* beta, double* eta)
     {
         int factors = Design.Factors.Length;

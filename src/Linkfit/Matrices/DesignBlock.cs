@@ -195,6 +195,7 @@ internal sealed unsafe partial class DesignBlock : IDisposable
     }
 
     /// <summary>Zeroes the values of the rows that have another code than the wanted one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ApplyIndicator(int[] sourceCodes, int wanted, double* values)
     {
         int* codes = (int*)spare;

@@ -141,6 +141,7 @@ internal sealed unsafe class GramMatrix : IDisposable
     }
 
     /// <summary>Copies the four weighted strips to their columns of <see cref="weightedRows"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TransposeStrips(int firstSlot, int count)
     {
         double* strips = weightedStrips;

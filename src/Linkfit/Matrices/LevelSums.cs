@@ -21,6 +21,7 @@ internal static unsafe class LevelSums
     /// <param name="table">The sums, with a column for each slot.</param>
     /// <param name="tableRows">The row of the table that each row adds to.</param>
     /// <param name="rowLength">How far apart the table's rows lie.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void CrossTabulate(
         DesignBlock block,
         int factors,

@@ -62,6 +62,7 @@ internal sealed unsafe class RowWindow(RowSet rows)
     }
 
     /// <summary>Copies these rows' codes, adding <paramref name="shift"/> to each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyCodes(int[] source, int* target, int shift)
     {
         int count = Count;
@@ -80,6 +81,7 @@ internal sealed unsafe class RowWindow(RowSet rows)
             target[i] = source[SourceRow(i)] + shift;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool AreConsecutive(ReadOnlySpan<int> sourceRows)
     {
         for (int i = 1; i < sourceRows.Length; i++)

@@ -21,6 +21,7 @@ internal static class LaneMath
     /// <summary>
     /// log(1 + x). The second term restores what rounding 1 + x lost, which matters only for |x| below 1.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Log1p<T>(T x)
         where T : struct, ILanes<T>
     {
@@ -31,6 +32,7 @@ internal static class LaneMath
     /// <summary>
     /// eˣ − 1, by Kahan's method for |x| below 1: with u = eˣ, the rounding errors of u − 1 and log u cancel.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Expm1<T>(T x)
         where T : struct, ILanes<T>
     {
@@ -51,6 +53,7 @@ internal static class LaneMath
     }
 
     /// <summary>Φ(−x)/φ(x) for x ≥ 0, from a polynomial in t = (x − shift)/(x + shift).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T MillsRatio<T>(T x)
         where T : struct, ILanes<T>
     {

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Linkfit.Numerics;
 
 /// <summary>Two doubles in a 128-bit vector.</summary>
-internal readonly unsafe struct Lanes128(Vector128<double> value) : IVector<Lanes128>
+internal readonly unsafe struct Lanes128(Vector128<double> value) : IVector<Lanes128>, IBinaryLanes<Lanes128>
 {
     private readonly Vector128<double> vector = value;
 
@@ -26,9 +26,17 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : IVector<Lane
 
     public static Lanes128 Sqrt(Lanes128 x) => new(Vector128.Sqrt(x.vector));
 
-    public static Lanes128 Exp(Lanes128 x) => new(Vector128.Exp(x.vector));
+    public static Lanes128 Exp(Lanes128 x) => ExpAndLog.Exp(x);
 
-    public static Lanes128 Log(Lanes128 x) => new(Vector128.Log(x.vector));
+    public static Lanes128 Log(Lanes128 x) => ExpAndLog.Log(x);
+
+    public static Lanes128 ShiftIntoExponent(Lanes128 x) => new(x.vector << ExpAndLog.FractionBits);
+
+    public static Lanes128 ShiftFromExponent(Lanes128 x) => new(x.vector >>> ExpAndLog.FractionBits);
+
+    public static Lanes128 And(Lanes128 a, Lanes128 b) => new(a.vector & b.vector);
+
+    public static Lanes128 Or(Lanes128 a, Lanes128 b) => new(a.vector | b.vector);
 
     public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.vector, b.vector));
 

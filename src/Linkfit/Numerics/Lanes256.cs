@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Linkfit.Numerics;
 
 /// <summary>Four doubles in a 256-bit vector.</summary>
-internal readonly unsafe struct Lanes256(Vector256<double> value) : IVector<Lanes256>
+internal readonly unsafe struct Lanes256(Vector256<double> value) : IVector<Lanes256>, IBinaryLanes<Lanes256>
 {
     private readonly Vector256<double> vector = value;
 
@@ -26,9 +26,17 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : IVector<Lane
 
     public static Lanes256 Sqrt(Lanes256 x) => new(Vector256.Sqrt(x.vector));
 
-    public static Lanes256 Exp(Lanes256 x) => new(Vector256.Exp(x.vector));
+    public static Lanes256 Exp(Lanes256 x) => ExpAndLog.Exp(x);
 
-    public static Lanes256 Log(Lanes256 x) => new(Vector256.Log(x.vector));
+    public static Lanes256 Log(Lanes256 x) => ExpAndLog.Log(x);
+
+    public static Lanes256 ShiftIntoExponent(Lanes256 x) => new(x.vector << ExpAndLog.FractionBits);
+
+    public static Lanes256 ShiftFromExponent(Lanes256 x) => new(x.vector >>> ExpAndLog.FractionBits);
+
+    public static Lanes256 And(Lanes256 a, Lanes256 b) => new(a.vector & b.vector);
+
+    public static Lanes256 Or(Lanes256 a, Lanes256 b) => new(a.vector | b.vector);
 
     public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.vector, b.vector));
 

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Linkfit.Numerics;
 
 /// <summary>Eight doubles in a 512-bit vector.</summary>
-internal readonly unsafe struct Lanes512(Vector512<double> value) : IVector<Lanes512>
+internal readonly unsafe struct Lanes512(Vector512<double> value) : IVector<Lanes512>, IBinaryLanes<Lanes512>
 {
     private readonly Vector512<double> vector = value;
 
@@ -26,9 +26,17 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : IVector<Lane
 
     public static Lanes512 Sqrt(Lanes512 x) => new(Vector512.Sqrt(x.vector));
 
-    public static Lanes512 Exp(Lanes512 x) => new(Vector512.Exp(x.vector));
+    public static Lanes512 Exp(Lanes512 x) => ExpAndLog.Exp(x);
 
-    public static Lanes512 Log(Lanes512 x) => new(Vector512.Log(x.vector));
+    public static Lanes512 Log(Lanes512 x) => ExpAndLog.Log(x);
+
+    public static Lanes512 ShiftIntoExponent(Lanes512 x) => new(x.vector << ExpAndLog.FractionBits);
+
+    public static Lanes512 ShiftFromExponent(Lanes512 x) => new(x.vector >>> ExpAndLog.FractionBits);
+
+    public static Lanes512 And(Lanes512 a, Lanes512 b) => new(a.vector & b.vector);
+
+    public static Lanes512 Or(Lanes512 a, Lanes512 b) => new(a.vector | b.vector);
 
     public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.vector, b.vector));
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Linkfit.Numerics;
 
 // Forward substitution for many vectors at once. A large L does not fit in cache, and is then read once for them all.
@@ -21,7 +23,11 @@ internal sealed partial class Triangle
     /// <param name="end">The place after the last, in whole steps.</param>
     private static unsafe void SubstituteBatch(double[] lower, int stride, double[] batch, int first, int end)
     {
-        double* explained = stackalloc double[StepRows * BatchSize];
+        if (first >= end)
+            return;
+
+        // Not on the stack: .NET 10 clears a stackalloc before it clears the pins, and a collection just then crashes.
+        fixed (double* explained = new double[StepRows * BatchSize])
         fixed (double* vectors = batch)
         fixed (double* allRows = lower)
         {
@@ -49,6 +55,7 @@ internal sealed partial class Triangle
     }
 
     // Solves with the small triangle on the diagonal. Until the end, row i of the work holds place i of every vector.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe void FinishStep(double* corner, int stride, double* work, double* vectors)
     {
         for (int i = 0; i < StepRows; i++)

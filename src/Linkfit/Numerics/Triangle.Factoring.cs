@@ -34,49 +34,19 @@ internal sealed partial class Triangle
         double[]? originalDiagonal = null
     )
     {
-        int stride = columns.Length;
-        double[] lower = new double[stride * stride];
-        int[] kept = new int[stride];
-        int rank = 0;
-        double[] batch = stride > BatchSize ? new double[BatchSize * stride] : [];
-        for (int first = 0; first < stride; first += BatchSize)
+        var factor = new GrowingFactor(matrix, size, stride: columns.Length);
+        for (int first = 0; first < columns.Length; first += BatchSize)
         {
-            ReadOnlySpan<int> candidates = columns.AsSpan(first, Math.Min(BatchSize, stride - first));
-            int batched = WholeSteps(rank);
-            for (int v = 0; v < candidates.Length; v++)
+            ReadOnlySpan<int> candidates = columns.AsSpan(first, Math.Min(BatchSize, columns.Length - first));
+            factor.BeginRows(candidates);
+            for (int place = 0; place < candidates.Length; place++)
             {
-                for (int j = 0; j < batched; j++)
-                    batch[v * stride + j] = matrix[candidates[v] * size + kept[j]];
+                int column = candidates[place];
+                double diagonal = originalDiagonal?[column] ?? matrix[column * size + column];
+                factor.TryAddRow(column, place, leastSquaredPivot: minShare * Math.Abs(diagonal));
             }
-            SubstituteBatch(lower, stride, batch, first: 0, batched);
-            for (int v = 0; v < candidates.Length; v++)
-                TryAddRow(candidates[v], begun: batched == 0 ? [] : batch.AsSpan(v * stride, batched));
         }
-
-        return new(size, rank == stride ? columns : kept[..rank], lower, stride);
-
-        // The next row of L, by forward substitution. If its column is left out, the next one overwrites it.
-        void TryAddRow(int column, ReadOnlySpan<double> begun)
-        {
-            Span<double> row = lower.AsSpan(rank * stride, stride);
-            begun.CopyTo(row);
-            for (int j = begun.Length; j < rank; j++)
-            {
-                double entry = matrix[column * size + kept[j]];
-                double explained = VectorOps.Dot(row[..j], lower.AsSpan(j * stride, j));
-                row[j] = (entry - explained) / lower[j * stride + j];
-            }
-
-            double diagonal = matrix[column * size + column];
-            double squaredPivot = diagonal - VectorOps.Dot(row[..rank], row);
-            bool isIndependent = squaredPivot > minShare * Math.Abs(originalDiagonal?[column] ?? diagonal);
-            if (!isIndependent)
-                return;
-
-            row[rank] = Math.Sqrt(squaredPivot);
-            kept[rank] = column;
-            rank++;
-        }
+        return factor.ToTriangle();
     }
 
     /// <summary>
@@ -211,5 +181,56 @@ internal sealed partial class Triangle
             VectorOps.AddScaled(factor, remainder, reflected);
         }
         remainder[0] = pivot;
+    }
+
+    /// <summary>A Cholesky factor that is found a row at a time, by forward substitution.</summary>
+    private sealed class GrowingFactor(double[] matrix, int size, int stride)
+    {
+        private readonly double[] lower = new double[stride * stride];
+        private readonly int[] kept = new int[stride];
+        private readonly double[] batch = stride > BatchSize ? new double[BatchSize * stride] : [];
+        private int rank;
+
+        // How many places of each row in the batch are already solved for.
+        private int begun;
+
+        /// <summary>Solves for the first places of several columns' rows together.</summary>
+        public void BeginRows(ReadOnlySpan<int> columns)
+        {
+            begun = WholeSteps(rank);
+            if (begun == 0)
+                return;
+            for (int place = 0; place < columns.Length; place++)
+            {
+                for (int j = 0; j < begun; j++)
+                    batch[place * stride + j] = matrix[columns[place] * size + kept[j]];
+            }
+            SubstituteBatch(lower, stride, batch, first: 0, begun);
+        }
+
+        /// <summary>Finishes the row at a place in the batch. If it is left out, the next one overwrites it.</summary>
+        public void TryAddRow(int column, int place, double leastSquaredPivot)
+        {
+            Span<double> row = lower.AsSpan(rank * stride, stride);
+            if (begun > 0)
+                batch.AsSpan(place * stride, begun).CopyTo(row);
+            for (int j = begun; j < rank; j++)
+            {
+                double entry = matrix[column * size + kept[j]];
+                double explained = VectorOps.Dot(row[..j], lower.AsSpan(j * stride, j));
+                row[j] = (entry - explained) / lower[j * stride + j];
+            }
+
+            double squaredPivot = matrix[column * size + column] - VectorOps.Dot(row[..rank], row);
+            bool isIndependent = squaredPivot > leastSquaredPivot;
+            if (!isIndependent)
+                return;
+
+            row[rank] = Math.Sqrt(squaredPivot);
+            kept[rank] = column;
+            rank++;
+        }
+
+        public Triangle ToTriangle() => new(size, rank == stride ? kept : kept[..rank], lower, stride);
     }
 }

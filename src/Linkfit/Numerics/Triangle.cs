@@ -97,6 +97,21 @@ internal sealed partial class Triangle : Factorisation
         return sum;
     }
 
+    /// <summary>LL′ at full size.</summary>
+    public double[] ToMatrix()
+    {
+        double[] matrix = new double[Size * Size];
+        for (int i = 0; i < Rank; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                matrix[Columns[i] * Size + Columns[j]] = matrix[Columns[j] * Size + Columns[i]] = VectorOps.Dot(
+                    Row(j),
+                    Row(i)
+                );
+        }
+        return matrix;
+    }
+
     /// <summary>The least diagonal entry, with each column in the given units, or 0 if no column is kept.</summary>
     public double LeastDiagonal(double[] units)
     {

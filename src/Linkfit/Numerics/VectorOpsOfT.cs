@@ -13,6 +13,7 @@ namespace Linkfit.Numerics;
 internal sealed unsafe partial class VectorOps<T> : VectorOps
     where T : unmanaged, IVector<T>, ILanes<T>
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Dot(double* a, double* b, int count)
     {
         // Two sums, so that a multiply-add need not wait for the one before it.
@@ -77,6 +78,7 @@ internal sealed unsafe partial class VectorOps<T> : VectorOps
             T.Exp(T.Load(values + i)).Store(values + i);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override (double Least, double Greatest) Range(double* values, int count)
     {
         T least = double.PositiveInfinity;

@@ -16,7 +16,7 @@ internal sealed class KeptInformation(int size)
     private Evaluation? last;
 
     /// <summary>The information, with the ridge of the last point.</summary>
-    public double[] Matrix { get; private set; } = [];
+    public double[] Matrix => field ??= new double[size * size];
 
     public int Size => size;
 
@@ -24,12 +24,14 @@ internal sealed class KeptInformation(int size)
 
     public Span<double> Row(int j) => Matrix.AsSpan(j * size, size);
 
+    public void StartFrom(double[] matrix) => matrix.CopyTo(Matrix, 0);
+
     /// <summary>Takes a point's own information if it has one, and otherwise brings the kept one up to date.</summary>
     public void MoveTo(Evaluation at)
     {
         if (at.Matrix is not null)
         {
-            Matrix = [.. at.Matrix];
+            StartFrom(at.Matrix);
         }
         else if (last is not null)
         {

@@ -35,6 +35,7 @@ internal sealed class LassoSolver(Objective objective, int[] columns, int? maxIt
     private const double MinOwnInformation = 1e-12;
 
     private readonly KeptInformation information = new(objective.Size);
+    private bool startsFromSubsample;
 
     /// <summary>Fits a GLM under a lasso, and a ridge if there is one.</summary>
     public static Solution Solve(
@@ -55,8 +56,10 @@ internal sealed class LassoSolver(Objective objective, int[] columns, int? maxIt
         using var objective = new RowObjective(data, family, settings.Resources) { Ridge = penalty.Ridge };
         var starts = new Starts(data, objective, family, columns);
         Evaluation? given = start is null ? null : starts.IfValid(start, Information.Expected);
-        Evaluation first = given ?? starts.Constant(Information.Expected);
-        return new LassoSolver(objective, columns, settings.MaxIterations, visit).Run(first, penalty.Lasso);
+        var solver = new LassoSolver(objective, columns, settings.MaxIterations, visit);
+        if (given is null && objective.InformationIsCostly)
+            given = solver.FromSubsample(data, family, starts, settings.Resources);
+        return solver.Run(given ?? starts.Constant(Information.Expected), penalty.Lasso);
     }
 
     /// <param name="at">A valid start. It needs an information unless an earlier run has left one.</param>
@@ -70,12 +73,17 @@ internal sealed class LassoSolver(Objective objective, int[] columns, int? maxIt
             visit?.Invoke(at);
             information.MoveTo(at);
             ProximalStep step = StepFrom(at, lasso);
-            if (step.Decrement <= ToleranceFactor * StoppingRule.NegligibleDecrement(at, step.SquaredTerms))
+            double negligible = ToleranceFactor * StoppingRule.NegligibleDecrement(at, step.SquaredTerms);
+            if (step.Decrement <= negligible)
                 return new(Outcome.Converged, step.Target, iteration) { At = at, Factor = ActiveFactor(step, lasso) };
             if (iteration >= (maxIterations ?? DefaultIterations))
                 return new(Outcome.OutOfIterations, at.Beta, iteration) { At = at, Factor = ActiveFactor(step, lasso) };
 
-            bool keepsMatrix = objective.InformationIsCostly && step.Decrement < FastConvergence * previousDecrement;
+            // A ridge's degrees of freedom need the last point's information, so it is asked for when that point is foreseen.
+            double rate = step.Decrement / previousDecrement;
+            bool endsNext = objective.Ridge is not null && rate > 0 && step.Decrement * rate <= negligible;
+            bool isQuick = rate < FastConvergence && (iteration > 0 || !startsFromSubsample);
+            bool keepsMatrix = objective.InformationIsCostly && isQuick && !endsNext;
             if (Search(step, lasso, keepsMatrix ? Information.None : Information.Expected) is not { } next)
                 return new(Outcome.Stuck, at.Beta, iteration) { At = at };
             at = next;
@@ -100,6 +108,17 @@ internal sealed class LassoSolver(Objective objective, int[] columns, int? maxIt
 
     private static void AddPenalty(Evaluation at, double[] lasso) =>
         at.Penalty += at.Beta.Select((value, j) => lasso[j] * Math.Abs(value)).Sum();
+
+    // The subsample's estimate has no lasso, but its information is good enough for the first step.
+    private Evaluation? FromSubsample(Observations data, FamilyKernel family, Starts starts, Resources resources)
+    {
+        WarmStart? warm = WarmStart.Find(data, family, columns, objective.Ridge, resources);
+        if (warm is null || starts.IfValid(warm.Beta, Information.None) is not { } first)
+            return null;
+        information.StartFrom(warm.Factor.ToMatrix());
+        startsFromSubsample = true;
+        return first;
+    }
 
     private ProximalStep StepFrom(Evaluation at, double[] lasso)
     {

@@ -136,7 +136,16 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
         return isReachable ? mean : family.At(Quantity.Mean, 0, domain.Anchor);
     }
 
-    private double MeanOffset() => data.Offset is { } offset ? data.Rows.All.Average(row => offset[row]) : 0;
+    private double MeanOffset()
+    {
+        if (data.Offset is not { } offset)
+            return 0;
+        RowSet rows = data.Rows;
+        double sum = 0;
+        for (int i = 0; i < rows.Count; i++)
+            sum += offset[rows[i]];
+        return sum / rows.Count;
+    }
 
     private IEnumerable<Interval> IntervalsAround(double target)
     {

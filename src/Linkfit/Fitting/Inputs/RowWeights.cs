@@ -1,4 +1,5 @@
 using Linkfit.Matrices;
+using Linkfit.Numerics;
 
 namespace Linkfit.Fitting;
 
@@ -24,7 +25,9 @@ internal readonly record struct RowWeights(double[]? Prior, double[]? Frequency)
     {
         if (Product(Product(Prior, Frequency), sample.Trials) is not { } total)
             return sample;
-        return sample.On(sample.Rows.Where(row => total[row] > 0)) with { Weights = total, Frequency = Frequency };
+        bool allArePositive = ArrayMath.Range(total).Least > 0;
+        RowSet rows = allArePositive ? sample.Rows : sample.Rows.Where(row => total[row] > 0);
+        return sample.On(rows) with { Weights = total, Frequency = Frequency };
     }
 
     private static double[]? Product(double[]? left, double[]? right) =>
@@ -32,6 +35,10 @@ internal readonly record struct RowWeights(double[]? Prior, double[]? Frequency)
 
     private static void CheckPrior(RowSet rows, double[] weights, Func<int, string> place)
     {
+        // One vectorised pass clears ordinary weights.
+        if (ArrayMath.Range(weights) is (>= 0, <= Limits.Magnitude))
+            return;
+
         int row = rows.FirstFailing(weights, weight => weight is >= 0 and <= Limits.Magnitude);
         if (row >= 0)
             throw Error.Data($"{place(row)}: the weight is {weights[row]}. A weight must be finite, and 0 or more.");

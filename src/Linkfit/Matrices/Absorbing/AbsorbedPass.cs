@@ -117,7 +117,7 @@ internal sealed unsafe class AbsorbedPass : IIrlsPass
     {
         Design rest = absorption.Rest.Design;
         using var block = new DesignBlock(rest, buffers: 0);
-        nint* rowStarts = stackalloc nint[DesignBlock.Capacity];
+        fixed (nint* rowStarts = new nint[DesignBlock.Capacity])
         fixed (double* table = cross)
         fixed (double* allWeights = weights)
         {
