@@ -104,10 +104,11 @@ internal sealed partial class Triangle : Factorisation
         for (int i = 0; i < Rank; i++)
         {
             for (int j = 0; j <= i; j++)
-                matrix[Columns[i] * Size + Columns[j]] = matrix[Columns[j] * Size + Columns[i]] = VectorOps.Dot(
-                    Row(j),
-                    Row(i)
-                );
+            {
+                double entry = VectorOps.Dot(Row(j), Row(i));
+                matrix[Columns[i] * Size + Columns[j]] = entry;
+                matrix[Columns[j] * Size + Columns[i]] = entry;
+            }
         }
         return matrix;
     }
