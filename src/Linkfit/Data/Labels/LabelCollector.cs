@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Linkfit.Numerics;
 
 namespace Linkfit;
 
@@ -21,7 +22,7 @@ internal sealed class LabelCollector
 
     public LabelCollector(int capacity = SmallCapacity)
     {
-        codes = GC.AllocateUninitializedArray<int>(capacity);
+        codes = LargeArrays.Uninitialised<int>(capacity);
         codeOfSpan = codeOfLevel.GetAlternateLookup<ReadOnlySpan<char>>();
     }
 

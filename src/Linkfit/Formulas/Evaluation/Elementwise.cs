@@ -28,7 +28,7 @@ internal sealed class Elementwise(Formula formula, Scope scope)
         ColumnKind kind = ColumnKind.Number
     )
     {
-        double[] data = GC.AllocateUninitializedArray<double>(scope.Rows.Total);
+        double[] data = LargeArrays.Uninitialised<double>(scope.Rows.Total);
         int chunks = (data.Length + ChunkRows - 1) / ChunkRows;
         Chunks.Run(chunks, scope.Resources, (_, chunk) => ZipChunk(chunk, left.Data, right.Data, function, data));
         return Finite(node, data, kind);

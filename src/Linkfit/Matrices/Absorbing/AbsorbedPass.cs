@@ -43,9 +43,9 @@ internal sealed unsafe class AbsorbedPass : IIrlsPass
         this.data = data;
         this.resources = resources;
         absorption = new(data.Design);
-        offset = GC.AllocateUninitializedArray<double>(data.Rows.Total);
-        scores = GC.AllocateUninitializedArray<double>(data.Rows.Count);
-        weights = GC.AllocateUninitializedArray<double>(data.Rows.Count);
+        offset = LargeArrays.Uninitialised<double>(data.Rows.Total);
+        scores = LargeArrays.Uninitialised<double>(data.Rows.Count);
+        weights = LargeArrays.Uninitialised<double>(data.Rows.Count);
         restPass = new(data with { Design = absorption.Rest.Design, Offset = offset }, resources);
     }
 

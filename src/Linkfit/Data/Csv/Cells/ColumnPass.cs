@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using nietras.SeparatedValues;
 
 namespace Linkfit.Csv;
@@ -36,6 +37,7 @@ internal sealed class ColumnPass(
 
     /// <summary>The rows read so far.</summary>
     private int rowCount;
+    private int storedRows;
 
     /// <summary>False where the room is shared with other passes.</summary>
     public bool MayGrow { get; init; } = true;
@@ -54,7 +56,10 @@ internal sealed class ColumnPass(
             if (file.Options.KeepsText)
                 KeepText(rows.Current);
             rowCount++;
+            if ((firstRow + rowCount) % NumberCells.WaitingRows == 0)
+                StoreNumbers();
         }
+        StoreNumbers();
         return new(numbers, labels, verbatim, rowCount, lines, unread.Totals);
     }
 
@@ -71,6 +76,13 @@ internal sealed class ColumnPass(
             if (file.Options.KeepsText)
                 verbatim[j] = new();
         }
+    }
+
+    private void StoreNumbers()
+    {
+        foreach (int j in wanted)
+            numbers[j]?.Store(firstRow + storedRows, rowCount - storedRows);
+        storedRows = rowCount;
     }
 
     private void Grow()
@@ -103,7 +115,8 @@ internal sealed class ColumnPass(
     private bool TryAddPlainNumber(NumberCells column, ReadOnlySpan<char> raw, ReadOnlySpan<char> rowText)
     {
         const int Window = Cells.ShortNumberWindow;
-        rowText.Overlaps(raw, out int cellStart);
+        ref char rowStart = ref MemoryMarshal.GetReference(rowText);
+        int cellStart = (int)(Unsafe.ByteOffset(ref rowStart, ref MemoryMarshal.GetReference(raw)) / sizeof(char));
         int cellEnd = cellStart + raw.Length;
         bool fitsWindow = Cells.HasLengthFromOneTo(Window, raw) && cellEnd >= Window && BitConverter.IsLittleEndian;
         bool isPlain = fitsWindow

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Linkfit.Numerics;
 
 namespace Linkfit.Csv;
 
@@ -8,6 +9,12 @@ namespace Linkfit.Csv;
 /// </summary>
 internal sealed class NumberCells(double[] values, byte[] shapes, char mark)
 {
+    /// <summary>
+    /// The rows that wait in the object itself before they are stored. Writing to every column's arrays in turn would
+    /// touch more pages than the processor keeps track of.
+    /// </summary>
+    public const int WaitingRows = 64;
+
     /// <summary>
     /// A shape's high bits are the cell's length, and these low ones are its length from the mark on.
     /// </summary>
@@ -22,9 +29,11 @@ internal sealed class NumberCells(double[] values, byte[] shapes, char mark)
     private readonly CellTexts oddTexts = new();
 
     private bool hasMeasurements;
+    private Waiting<double> waitingValues;
+    private Waiting<byte> waitingShapes;
 
     public NumberCells(int capacity, char mark)
-        : this(GC.AllocateUninitializedArray<double>(capacity), GC.AllocateUninitializedArray<byte>(capacity), mark) { }
+        : this(LargeArrays.Uninitialised<double>(capacity), LargeArrays.Uninitialised<byte>(capacity), mark) { }
 
     /// <summary>The same room, for another thread to fill other rows of.</summary>
     public NumberCells Sharing() => new(values, shapes, mark);
@@ -53,18 +62,27 @@ internal sealed class NumberCells(double[] values, byte[] shapes, char mark)
         Array.Resize(ref shapes, rows);
     }
 
+    /// <summary>Stores the rows just set. It must be called at each multiple of <see cref="WaitingRows"/>.</summary>
+    public void Store(int firstRow, int count)
+    {
+        Span<double> newValues = waitingValues;
+        Span<byte> newShapes = waitingShapes;
+        newValues.Slice(PlaceOf(firstRow), count).CopyTo(values.AsSpan(firstRow));
+        newShapes.Slice(PlaceOf(firstRow), count).CopyTo(shapes.AsSpan(firstRow));
+    }
+
     public void SetMissing(int row)
     {
-        values[row] = double.NaN;
-        shapes[row] = NoShape;
+        waitingValues[PlaceOf(row)] = double.NaN;
+        waitingShapes[PlaceOf(row)] = NoShape;
     }
 
     /// <summary>Takes a plain number, unless it is -0, whose value has lost the sign.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TrySetPlain(int row, ReadOnlySpan<char> cell, double value, int fractionLength)
     {
-        values[row] = value;
-        shapes[row] = (byte)(cell.Length << FractionBits | fractionLength);
+        waitingValues[PlaceOf(row)] = value;
+        waitingShapes[PlaceOf(row)] = (byte)(cell.Length << FractionBits | fractionLength);
 
         // Both sides are evaluated, because a branch on either alone cannot be predicted.
         return value != 0 | cell[0] != '-';
@@ -76,10 +94,10 @@ internal sealed class NumberCells(double[] values, byte[] shapes, char mark)
         bool isPlain = Cells.TryPlainNumber(cell, mark, out double value, out int fractionLength);
         if (isPlain && TrySetPlain(row, cell, value, fractionLength))
             return true;
-        if (!Cells.TryNumber(cell, mark, out values[row]))
+        if (!Cells.TryNumber(cell, mark, out waitingValues[PlaceOf(row)]))
             return false;
 
-        shapes[row] = NoShape;
+        waitingShapes[PlaceOf(row)] = NoShape;
         if (Cells.IsMeasurement(cell, mark))
         {
             hasMeasurements = true;
@@ -99,6 +117,8 @@ internal sealed class NumberCells(double[] values, byte[] shapes, char mark)
     /// <summary>The column, which takes over the cells.</summary>
     public Column ToColumn(string name, int count, Origin origin) =>
         new(name, ColumnKind.Number, values, count) { Origin = origin with { SpellingOf = SpellingOf } };
+
+    private static int PlaceOf(int row) => (int)((uint)row % WaitingRows);
 
     private string SpellingOf(int row)
     {
@@ -128,5 +148,11 @@ internal sealed class NumberCells(double[] values, byte[] shapes, char mark)
         if (value < 0)
             cell[0] = '-';
         return new(cell);
+    }
+
+    [InlineArray(WaitingRows)]
+    private struct Waiting<T>
+    {
+        private T first;
     }
 }
