@@ -1,4 +1,4 @@
-# Writes large.json: fits with many levels or columns, on the rows that Panel.cs makes. Needs Matrix, sandwich and glmnet.
+# Writes large.json: fits with many levels or columns, on the rows that Panel.cs makes. Needs Matrix, sandwich, glmnet, survival and nnet.
 noise <- function(i, stream) {
   state <- (i * 7919 + stream * 104729) %% 1000003
   state <- (state * state + 12345) %% 1000003
@@ -33,14 +33,14 @@ fit <- lm(amount ~ factor(region) + x + factor(firm), d)
 out$nested <- list(estimate = first(coef(fit)), stdError = first(sqrt(diag(vcov(fit)))), aliased = names(which(is.na(coef(fit)))))
 
 # Newton's method on a sparse matrix, after dropping the levels that are all zeros or all ones, and any aliased columns.
-sparse <- function(d, y, factors, family, ridge = 0) {
+sparse <- function(d, y, factors, family, ridge = 0, terms = c("x", "factor(g)")) {
   repeat {
     pure <- function(f) ave(d[[y]], d[[f]], FUN = function(v) all(v == 0) || (family$family == "binomial" && all(v == 1))) == 1
     drop <- Reduce(`|`, lapply(factors, pure))
     if (ridge > 0 || !any(drop)) break
     d <- d[!drop, ]
   }
-  x <- Matrix::sparse.model.matrix(reformulate(c("x", "factor(g)", sprintf("factor(%s)", factors))), d)
+  x <- Matrix::sparse.model.matrix(reformulate(c(terms, sprintf("factor(%s)", factors))), d)
   penalty <- Matrix::Diagonal(x = c(0, rep(ridge, ncol(x) - 1)))
   beta <- numeric(ncol(x))
   for (step in 1:25) {
@@ -59,6 +59,18 @@ out$poisson <- sparse(d, "count", "firm", poisson())
 out$ridge <- sparse(d, "count", "firm", poisson(), ridge = 2)
 out$logit <- sparse(d, "event", "firm", binomial())
 out$twoWay <- sparse(d, "count", c("firm", "worker"), poisson())
+out$withoutG <- sparse(d, "count", "firm", poisson(), terms = "x")["deviance"]
+
+library(survival)
+d <- panel(2400, 400, 30)
+fit <- clogit(event ~ x + factor(worker) + strata(firm), d, control = coxph.control(1e-11))
+out$matched <- list(estimate = unname(coef(fit)), stdError = unname(sqrt(diag(vcov(fit)))))
+
+# Class 2 never occurs for worker 3, and class 0 never for worker 5. The other coefficients have limits.
+d <- panel(2400, 400, 8)
+d$class <- with(d, pmax(pmin(count, ifelse(worker == 3, 1, 2)), worker == 5))
+fit <- nnet::multinom(class ~ x + factor(worker), d, reltol = 1e-16, maxit = 5000, trace = FALSE, Hess = TRUE)
+out$classes <- list(slopes = unname(coef(fit)[, "x"]), logLikelihood = as.numeric(logLik(fit)))
 
 x <- sapply(1:800, function(j) noise(0:79, j) - 0.5)
 y <- as.numeric(noise(0:79, 900) < plogis(4 * (x[, 1] - x[, 400] + x[, 800])))

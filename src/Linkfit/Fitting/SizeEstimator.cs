@@ -52,7 +52,9 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     /// </summary>
     private const double FlatStep = 1e-3;
 
-    /// <summary>Steps that have stopped shrinking are rounding if under 1e-4 standard errors. This is that, squared.</summary>
+    /// <summary>
+    /// Steps that have stopped shrinking are rounding if under 1e-4 standard errors. This is that, squared.
+    /// </summary>
     private const double StalledDecrement = 1e-8;
 
     /// <summary>The likelihood is scanned for other peaks at this spacing, which is less than a peak's width.</summary>

@@ -78,7 +78,9 @@ internal sealed class Nesting
         return beta;
     }
 
-    /// <summary>Rows C with C(β − Shift) = 0 just when β is in the smaller model, or null if they are too many.</summary>
+    /// <summary>
+    /// Rows C with C(β − Shift) = 0 just when β is in the smaller model, or null if they are too many.
+    /// </summary>
     public double[][]? Constraints()
     {
         int size = larger.Design.Size;

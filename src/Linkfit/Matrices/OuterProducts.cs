@@ -2,7 +2,9 @@ using Linkfit.Numerics;
 
 namespace Linkfit.Matrices;
 
-/// <summary>Σ vv′ over vectors that come one at a time. They are held back until there are enough for the tiles.</summary>
+/// <summary>
+/// Σ vv′ over vectors that come one at a time. They are held back until there are enough for the tiles.
+/// </summary>
 internal sealed unsafe class OuterProducts(int width) : IDisposable
 {
     private const int Stride = DesignBlock.Stride;
@@ -13,6 +15,7 @@ internal sealed unsafe class OuterProducts(int width) : IDisposable
     private readonly Scratch waiting = new((long)Stride * Tile.Padded(width));
     private readonly Scratch sums = new((long)Tile.Padded(width) * Tile.Padded(width));
     private int waitingCount;
+    private bool hasSums;
 
     public void Add(ReadOnlySpan<double> vector)
     {
@@ -36,6 +39,13 @@ internal sealed unsafe class OuterProducts(int width) : IDisposable
         return rows;
     }
 
+    public void AddLowerTriangleTo(Span<double> matrix)
+    {
+        Flush();
+        for (int i = 0; i < width && hasSums; i++)
+            VectorOps.AddScaled(1, new(sums.Start + (long)i * paddedWidth, i + 1), matrix[(i * width)..]);
+    }
+
     public void Dispose()
     {
         waiting.Dispose();
@@ -44,6 +54,9 @@ internal sealed unsafe class OuterProducts(int width) : IDisposable
 
     private void Flush()
     {
+        if (waitingCount == 0)
+            return;
+        hasSums = true;
         int count = Hardware.Padded(waitingCount);
         for (int first = 0; first < paddedWidth; first += Tile.Width)
         {

@@ -99,6 +99,9 @@ internal static unsafe class RowPass
     /// </summary>
     public static double[] SquaredLengths(Design design, double[][] vectors, Resources resources)
     {
+        if (VectorsByRow.Suits(design, vectors.Length))
+            return new VectorsByRow(design, vectors).SquaredLengths(resources);
+
         double[][] vectorsBySlot = [.. vectors.Select(vector => DesignBlock.BySlot(design, vector))];
         double[] result = new double[design.RowCount];
         ForEach(design, resources, buffers: 1, AddSquares);

@@ -26,6 +26,18 @@ internal static class ArrayMath
     public static double[] Times(this double[] vector, double factor) =>
         new double[vector.Length].PlusScaled(vector, factor);
 
+    /// <summary>Writes the places of the entries that are not zero, and returns how many they are.</summary>
+    public static int PlacesOfNonZeros(ReadOnlySpan<double> values, Span<int> places)
+    {
+        int count = 0;
+        for (int j = 0; j < values.Length; j++)
+        {
+            places[count] = j;
+            count += values[j] != 0 ? 1 : 0;
+        }
+        return count;
+    }
+
     /// <summary>The R of the QR of some columns of one length, row by row.</summary>
     public static unsafe double[] UpperOfQr(double[][] columns)
     {

@@ -78,7 +78,9 @@ internal static class ExpAndLog
         return reduced * PowerOfTwo(half) * PowerOfTwo(k - half);
     }
 
-    /// <summary>k·log 2 + log(1 + f) with 1 + f within √2 of 1, by the series of 2·atanh(s) for s = f/(2 + f).</summary>
+    /// <summary>
+    /// k·log 2 + log(1 + f) with 1 + f within √2 of 1, by the series of 2·atanh(s) for s = f/(2 + f).
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static T Log<T>(T x)
         where T : struct, IBinaryLanes<T>, ILanes<T>

@@ -137,6 +137,14 @@ internal sealed partial class Triangle : Factorisation
         }
     }
 
+    /// <summary>The same transposed: for each of the matrix's columns in turn, its entry in every vector.</summary>
+    public double[] InverseRootByColumn()
+    {
+        double[] entries = new double[Size * Rank];
+        ForEachInverseColumn((j, column) => column.CopyTo(entries.AsSpan(Columns[j] * Rank + j)));
+        return entries;
+    }
+
     /// <summary>Replaces z by L′⁻¹z, for as many of the first rows of L as z has entries.</summary>
     private static void BackSubstitute(double[] lower, int stride, Span<double> z)
     {

@@ -45,6 +45,9 @@ internal abstract unsafe class VectorOps
     /// <summary>target += factor · source.</summary>
     public abstract void AddScaled(double factor, double* source, double* target, int count);
 
+    /// <summary>The squared length of Σ factors[k] · vectors[k], over some terms.</summary>
+    public abstract double SquaredLengthOfSum(double** vectors, double* factors, int terms, int count);
+
     /// <summary>product[i] = a[i] · b[i].</summary>
     public abstract void Multiply(double* a, double* b, double* product, int count);
 

@@ -47,6 +47,34 @@ internal sealed unsafe partial class VectorOps<T> : VectorOps
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override double SquaredLengthOfSum(double** vectors, double* factors, int terms, int count)
+    {
+        T squares = 0;
+        int i = 0;
+        for (; i + 2 * T.Count <= count; i += 2 * T.Count)
+        {
+            T first = 0;
+            T second = 0;
+            for (int k = 0; k < terms; k++)
+            {
+                first = T.MultiplyAdd(factors[k], T.Load(vectors[k] + i), first);
+                second = T.MultiplyAdd(factors[k], T.Load(vectors[k] + i + T.Count), second);
+            }
+            squares += first * first + second * second;
+        }
+
+        double total = squares.Sum();
+        for (; i < count; i++)
+        {
+            double sum = 0;
+            for (int k = 0; k < terms; k++)
+                sum += factors[k] * vectors[k][i];
+            total += sum * sum;
+        }
+        return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Multiply(double* a, double* b, double* product, int count)
     {
         int i = 0;

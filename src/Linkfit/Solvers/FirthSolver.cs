@@ -23,6 +23,9 @@ internal sealed class FirthSolver(
     /// </summary>
     private const double ToleranceShare = 0.01;
 
+    /// <summary>Few enough that separated coefficients do not run far.</summary>
+    private const int PlainSteps = 2;
+
     // φ·h for each row.
     private double[] adjustments = [];
 
@@ -54,7 +57,19 @@ internal sealed class FirthSolver(
     {
         var starts = new Starts(data, objective, family, rank.Kept);
         Evaluation? given = start is not null && rank.Aliased.Length == 0 ? starts.IfValid(start) : null;
+        given ??= objective.InformationIsCostly ? NearPlainFit(objective, starts, rank.Kept) : null;
         return (given ?? starts.FromResponses(wellConditionedOnly: false) ?? starts.Constant()).Beta;
+    }
+
+    // In a large fit the adjustment is small and its leverages are dear, so the first steps go without it.
+    private Evaluation? NearPlainFit(RowObjective objective, Starts starts, int[] columns)
+    {
+        WarmStart? warm = WarmStart.Find(data, family, columns, ridge: null, settings.Resources);
+        if (warm is null || starts.IfValid(warm.Beta) is not { } first)
+            return null;
+        return new Newton(objective, columns) { MaxIterations = PlainSteps, WellConditionedOnly = true }
+            .Run(first)
+            .At;
     }
 
     private void RenewAdjustments(Evaluation plain, Factorisation factor)

@@ -79,7 +79,8 @@ internal sealed class LassoSolver(Objective objective, int[] columns, int? maxIt
             if (iteration >= (maxIterations ?? DefaultIterations))
                 return new(Outcome.OutOfIterations, at.Beta, iteration) { At = at, Factor = ActiveFactor(step, lasso) };
 
-            // A ridge's degrees of freedom need the last point's information, so it is asked for when that point is foreseen.
+            // A ridge's degrees of freedom need the last point's information, so it is asked for when that point is
+            // foreseen.
             double rate = step.Decrement / previousDecrement;
             bool endsNext = objective.Ridge is not null && rate > 0 && step.Decrement * rate <= negligible;
             bool isQuick = rate < FastConvergence && (iteration > 0 || !startsFromSubsample);

@@ -79,6 +79,58 @@ public class LargeModelTests
     }
 
     [Fact]
+    public void Models_past_the_limit_are_compared()
+    {
+        GlmFit smaller = Glm.Fit<Poisson>(Large, "count ~ x + factor(firm)");
+        GlmFit larger = Glm.Fit<Poisson>(Large, $"count ~ {Terms}");
+
+        TestResult test = smaller.CompareWith(larger).LikelihoodRatio;
+
+        double gap =
+            Expected.GetProperty("withoutG").Numbers("deviance")[0]
+            - Expected.GetProperty("poisson").Numbers("deviance")[0];
+        Close([gap, 4], [test.Statistic, test.Df]);
+    }
+
+    [Fact]
+    public void Small_matched_sets_with_many_columns_are_survivals()
+    {
+        Table table = Panel.Of(rows: 2400, firms: 400, workers: 30);
+
+        ConditionalLogitFit fit = ConditionalLogit.Fit(table, "event ~ x + factor(worker)", "firm");
+
+        Close(Expected.GetProperty("matched").Numbers("estimate"), fit.Estimates());
+        Close(Expected.GetProperty("matched").Numbers("stdError"), Errors(fit));
+    }
+
+    [Fact]
+    public void A_class_that_a_level_never_has_leaves_the_rest_at_nnets_limit()
+    {
+        Table table = Panel.Of(rows: 2400, firms: 400, workers: 8);
+
+        CategoricalFit fit = Multinomial.Fit(
+            table,
+            "pmax(pmin(count, 2 - (worker == 3)), worker == 5) ~ x + factor(worker)"
+        );
+
+        Assert.Equal(
+            ["1: factor(worker)5", "2: factor(worker)3", "2: factor(worker)5"],
+            Warned(fit.Warnings, WarningCode.Separation).Terms
+        );
+        JsonElement expected = Expected.GetProperty("classes");
+        Close(expected.Numbers("slopes"), [fit.Coefficients["1: x"].Estimate, fit.Coefficients["2: x"].Estimate]);
+        Close(expected.Numbers("logLikelihood"), [fit.LogLikelihood]);
+    }
+
+    [Fact]
+    public void A_saved_file_with_absorbed_levels_still_opens()
+    {
+        GlmFit loaded = SavedModels.Load<GlmFit>(Reference.File("version-2/absorbed.json"));
+
+        Close(Expected.GetProperty("gamma").Numbers("predictionError"), loaded.Predict(Small).EtaStdError.Take(12));
+    }
+
+    [Fact]
     public void A_ridge_shrinks_the_absorbed_levels_too()
     {
         GlmFit fit = Glm.Fit<Poisson>(Large, $"count ~ {Terms}", new() { Ridge = 2 });
@@ -175,6 +227,6 @@ public class LargeModelTests
         Close(0.0395709, test.PValue, 0.1);
     }
 
-    private static IEnumerable<double> Errors(GlmFit fit) =>
+    private static IEnumerable<double> Errors(ModelFit fit) =>
         fit.Coefficients.Select(coefficient => coefficient.StdError);
 }

@@ -107,7 +107,8 @@ internal sealed unsafe class AbsorbedPass : IIrlsPass
     // Each factor's rows of Z′WX are summed by one thread, in the order of the data.
     private double[] Cross()
     {
-        double[] cross = new double[absorption.Levels * absorption.Width];
+        double[] cross = LargeArrays.Uninitialised<double>(absorption.Levels * absorption.Width);
+        Array.Clear(cross);
         if (cross.Length > 0)
             Chunks.Run(absorption.Factors.Length, resources, (_, factor) => AddCross(factor, cross));
         return cross;

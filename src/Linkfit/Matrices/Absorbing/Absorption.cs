@@ -24,6 +24,11 @@ internal sealed class Absorption
     /// <summary>Or fewer, if Z′WX would have more entries than this, which is 400 MB.</summary>
     private const long MaxExactEntries = 50_000_000;
 
+    /// <summary>
+    /// Each column beside the large factors takes an iteration of its own, and more than this are too dear.
+    /// </summary>
+    private const int MaxIteratedColumns = 200;
+
     public Absorption(Design design)
     {
         Design = design;
@@ -71,7 +76,10 @@ internal sealed class Absorption
         int levels = design.Factors[largest].Columns.Length;
         int others = design.Size - levels;
         bool othersAreFew = others <= MaxExactColumns && (long)levels * others <= MaxExactEntries;
-        return othersAreFew || design.Size <= Limits.Coefficients ? [largest] : large;
+        bool othersAreAllowed = others <= Limits.Coefficients && (long)levels * others <= Limits.CrossEntries;
+        bool iterationIsDear = design.Size - large.Sum(f => design.Factors[f].Columns.Length) > MaxIteratedColumns;
+        bool isExact = othersAreFew || design.Size <= Limits.Coefficients || (othersAreAllowed && iterationIsDear);
+        return isExact ? [largest] : large;
     }
 
     /// <summary>A source row's level of one of the factors.</summary>

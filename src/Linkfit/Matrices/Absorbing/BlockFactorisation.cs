@@ -14,10 +14,8 @@ internal sealed class BlockFactorisation : Factorisation
     /// </summary>
     public const double MaxInflation = 1e9;
 
-    /// <summary>
-    /// The levels in a chunk of the Schur complement's sum, as entries of Z′WX. Each is worth a thread.
-    /// </summary>
-    private const int EntriesPerChunk = 200_000;
+    /// <summary>Enough levels for their variances to be worth a thread.</summary>
+    private const int LevelsPerChunk = 256;
 
     private readonly BlockInformation blocks;
     private readonly Absorption absorption;
@@ -42,6 +40,8 @@ internal sealed class BlockFactorisation : Factorisation
         this.ridge = ridge;
         Inflation = complement.Columns.Select(j => restDiagonal[j] * complement.Variances[j]).Append(1).Max();
     }
+
+    private Resources Resources { get; init; }
 
     public LevelBlock Levels { get; }
 
@@ -87,9 +87,9 @@ internal sealed class BlockFactorisation : Factorisation
             matrix[j * width + j] += ridge?[absorption.Rest.Columns[j]] ?? 0;
             diagonal[j] = matrix[j * width + j];
         }
-        SubtractExplained(matrix, blocks, levels, resources);
+        new ExplainedByLevels(blocks, levels).SubtractFrom(matrix, resources);
         Triangle complement = Triangle.Cholesky(matrix, width, absorption.Rest.PlacesOf(columns), minShare, diagonal);
-        return new(blocks, levels, complement, diagonal, ridge);
+        return new(blocks, levels, complement, diagonal, ridge) { Resources = resources };
     }
 
     public override double[] Solve(ReadOnlySpan<double> right)
@@ -190,40 +190,6 @@ internal sealed class BlockFactorisation : Factorisation
         return columns;
     }
 
-    // Only the lower triangle is needed. A level of few rows has few entries that are not zero.
-    private static void SubtractExplained(
-        double[] matrix,
-        BlockInformation blocks,
-        LevelBlock levels,
-        Resources resources
-    )
-    {
-        int width = blocks.Absorption.Width;
-        int count = blocks.Absorption.Levels;
-        int levelsPerChunk = Math.Max(width, EntriesPerChunk / Math.Max(1, width));
-        var parts = new double[resources.Threads][];
-        Chunks.Run((count + levelsPerChunk - 1) / levelsPerChunk, resources, SumChunk, Subtract);
-
-        void SumChunk(int thread, int chunk)
-        {
-            double[] part = parts[thread] ??= new double[matrix.Length];
-            Array.Clear(part);
-            for (int level = chunk * levelsPerChunk; level < Math.Min(count, (chunk + 1) * levelsPerChunk); level++)
-            {
-                ReadOnlySpan<double> cross = blocks.CrossRow(level);
-                ReadOnlySpan<double> slopes = levels.RegressionRow(level);
-                double scale = levels.RegressionScale(level);
-                for (int j = 0; j < width; j++)
-                {
-                    if (cross[j] != 0)
-                        VectorOps.AddScaled(scale * cross[j], slopes[..(j + 1)], part.AsSpan(j * width));
-                }
-            }
-        }
-
-        void Subtract(int thread) => VectorOps.AddScaled(-1, parts[thread], matrix);
-    }
-
     private double[] WithCancellingLevels(double[] ofRest) => absorption.Join(ofRest, Levels.Cancelling(ofRest));
 
     private double[] UnknownWhereKept() =>
@@ -235,25 +201,36 @@ internal sealed class BlockFactorisation : Factorisation
         if (absorption.IsIterative)
             return UnknownWhereKept();
 
-        int width = absorption.Width;
-        double[][] root = complement.InverseRoot();
-        double[][] rootByColumn =
-        [
-            .. Enumerable.Range(0, width).Select(j => Array.ConvertAll(root, vector => vector[j])),
-        ];
+        double[] rootByColumn = complement.InverseRootByColumn();
         double[] variances = [.. Levels.InverseDiagonal];
-        double[] whitened = new double[root.Length];
-        for (int level = 0; level < variances.Length; level++)
-        {
-            Array.Clear(whitened);
-            ReadOnlySpan<double> slopes = Levels.RegressionRow(level);
-            for (int j = 0; j < width; j++)
-            {
-                if (slopes[j] != 0)
-                    VectorOps.AddScaled(slopes[j] * Levels.RegressionScale(level), rootByColumn[j], whitened);
-            }
-            variances[level] += VectorOps.Dot(whitened, whitened);
-        }
+        int chunks = (variances.Length + LevelsPerChunk - 1) / LevelsPerChunk;
+        Chunks.Run(chunks, Resources, (_, chunk) => AddRegressionVariances(chunk, rootByColumn, variances));
         return variances;
+    }
+
+    private unsafe void AddRegressionVariances(int chunk, double[] rootByColumn, double[] variances)
+    {
+        int rank = complement.Rank;
+        int[] places = new int[absorption.Width];
+        fixed (double* root = rootByColumn)
+        fixed (double* values = new double[places.Length])
+        fixed (nint* rows = new nint[places.Length])
+        {
+            for (
+                int level = chunk * LevelsPerChunk;
+                level < Math.Min(variances.Length, (chunk + 1) * LevelsPerChunk);
+                level++
+            )
+            {
+                ReadOnlySpan<double> slopes = Levels.RegressionRow(level);
+                int count = ArrayMath.PlacesOfNonZeros(slopes, places);
+                for (int k = 0; k < count; k++)
+                {
+                    rows[k] = (nint)(root + (long)places[k] * rank);
+                    values[k] = slopes[places[k]] * Levels.RegressionScale(level);
+                }
+                variances[level] += VectorOps.Best.SquaredLengthOfSum((double**)rows, values, count, rank);
+            }
+        }
     }
 }
