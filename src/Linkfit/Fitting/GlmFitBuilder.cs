@@ -16,6 +16,8 @@ internal sealed class GlmFitBuilder(
 {
     private const string SeparationRemedies = "Use Firth's method or a ridge, or merge or drop the levels concerned.";
 
+    private const string LargeModelRemedies = "Use a ridge, or merge or drop the levels concerned.";
+
     private readonly FamilyKernel kernel = family.Kernel;
     private readonly long count = sample.Count;
     private readonly Solution solution = found.WithFewestInfinite(sample, family.Kernel.Domain, options.Resources);
@@ -153,7 +155,7 @@ internal sealed class GlmFitBuilder(
             solution,
             values,
             j => sample.Design.Names[j],
-            SeparationRemedies
+            sample.Design.Size > Limits.Coefficients ? LargeModelRemedies : SeparationRemedies
         );
         if (HasInfiniteSize)
             warnings.Add(GlmWarnings.InfiniteSize);

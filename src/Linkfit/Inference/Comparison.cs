@@ -12,10 +12,20 @@ public sealed record Comparison(TestResult LikelihoodRatio, TestResult? Score, T
     /// <summary>The longest label and a space.</summary>
     private const int LabelWidth = 18;
 
-    /// <summary>Says when only the Wald test holds, because the larger model has a sandwich covariance.</summary>
-    public IReadOnlyList<FitWarning> Warnings => IsUnderSandwich ? [OnlyWaldHolds] : [];
+    /// <summary>
+    /// Says when only the Wald test holds, under a sandwich covariance, and when it is left out for its size.
+    /// </summary>
+    public IReadOnlyList<FitWarning> Warnings =>
+        [.. IsUnderSandwich ? [OnlyWaldHolds] : NoWarnings, .. IsTooLargeForWald ? [NoWaldTest] : NoWarnings];
 
     internal bool IsUnderSandwich { get; init; }
+
+    internal bool IsTooLargeForWald { get; init; }
+
+    private static FitWarning[] NoWarnings => [];
+
+    private static FitWarning NoWaldTest =>
+        FitWarning.Of(WarningCode.Uninformative, $"The Wald test is left out: the models differ in too many levels.");
 
     private static FitWarning OnlyWaldHolds =>
         FitWarning.Of(
@@ -25,7 +35,7 @@ public sealed record Comparison(TestResult LikelihoodRatio, TestResult? Score, T
 
     /// <summary>A line for each test that holds.</summary>
     public override string ToString() =>
-        IsUnderSandwich ? TextTable.Lines(Line("Wald:", Wald), TextTable.Warnings(Warnings)) : EveryTest();
+        TextTable.Lines(IsUnderSandwich ? Line("Wald:", Wald) : EveryTest(), TextTable.Warnings(Warnings));
 
     private string EveryTest() =>
         TextTable.Lines(

@@ -92,7 +92,8 @@ public static class Comparisons
             score = TestResult.Of(ScoreStatistic(smaller, largerSample, nesting) / larger.Dispersion, df);
 
         TestResult? wald = null;
-        if (larger.Converged && larger.Dispersion > 0 && nesting.Constraints() is { } constraints)
+        bool hasErrors = larger.Converged && larger.Dispersion > 0;
+        if (hasErrors && nesting.Constraints() is { } constraints)
         {
             double[] values = Array.ConvertAll(constraints, row => VectorOps.Dot(row, nesting.Shift));
             wald = WaldTests.Test(larger.Estimates, constraints, values);
@@ -100,7 +101,11 @@ public static class Comparisons
 
         bool estimatesDispersion = larger.Family.Dispersion == Dispersion.Estimated;
         TestResult? f = estimatesDispersion ? TestResult.Of(chiSquare, df, larger.DfResidual) : null;
-        return new(likelihoodRatio, score, wald, f) { IsUnderSandwich = larger.Estimates.CovarianceName is not null };
+        return new(likelihoodRatio, score, wald, f)
+        {
+            IsUnderSandwich = larger.Estimates.CovarianceName is not null,
+            IsTooLargeForWald = hasErrors && wald is null,
+        };
     }
 
     private static double TwiceLogLikelihoodGap(ModelFit smaller, ModelFit larger) =>

@@ -29,9 +29,12 @@ public static class DevianceAnalysis
         AnovaRow WithWaldTest(AnovaRow row)
         {
             int[] columns = terms.First(term => term.Label == row.Term).Columns;
+            TestResult test = kind == AnovaKind.Drop ? wald.OfDropping(columns) : wald.OfAdding(columns);
+
+            // Where other terms can stand in for this one, zeroing its coefficients is not dropping it.
             return row with
             {
-                Test = kind == AnovaKind.Drop ? wald.OfDropping(columns) : wald.OfAdding(columns),
+                Test = test.Df == row.Test.Df ? test : TermWaldTests.Undefined(row.Test.Df),
                 IsWald = true,
             };
         }

@@ -75,9 +75,11 @@ internal static class FitSummary
             double median = (finite[(finite.Length - 1) / 2] + finite[finite.Length / 2]) / 2;
             line += Message.Text($", from {finite[0]:G4} to {finite[^1]:G4} with a median of {median:G4}");
         }
-        return finite.Length == term.Width
-            ? line
-            : Message.Text($"{line}; {term.Width - finite.Length} have no finite estimate");
+        int infinite = term.Columns.Count(j => double.IsInfinity(estimates.Values[j]));
+        int missing = term.Width - finite.Length - infinite;
+        if (infinite > 0)
+            line += Message.Text($"; {infinite} infinite");
+        return missing == 0 ? line : Message.Text($"{line}; {missing} without an estimate");
     }
 
     private static TextTable Table(Coefficient[] rows, Estimates estimates)

@@ -34,12 +34,17 @@ internal sealed class Nesting
     /// <summary>Constraints are held in full, and this many entries take 400 MB.</summary>
     private const long MaxConstraintEntries = 50_000_000;
 
+    /// <summary>
+    /// Each image costs a fit. Beside absorbed levels, a Wald test is not worth more of them than this.
+    /// </summary>
+    private const int MaxImagesOfLargeModel = 100;
+
     private readonly Design smallerDesign;
     private readonly Sample larger;
 
-    // Most of the smaller model's columns are also the larger's, under the same name. Each of the others has an image.
+    // Most of the smaller model's columns are also the larger's, under the same name.
     private readonly Dictionary<int, int> namesakes = [];
-    private readonly Dictionary<int, double[]> images = [];
+    private readonly int[] others;
 
     /// <exception cref="LinkfitException">The rows differ, or the models are not nested.</exception>
     public Nesting(Sample smaller, Sample larger)
@@ -54,12 +59,8 @@ internal sealed class Nesting
         Confirm([
             .. smaller.AllColumns().SelectMany(j => columnsByName[smallerDesign.Names[j]].Take(1), (j, k) => (j, k)),
         ]);
-        foreach (int j in smaller.AllColumns().Where(j => !namesakes.ContainsKey(j)))
-        {
-            if ((images.Count + 1L) * larger.Design.Size > MaxConstraintEntries)
-                throw Limits.TooManyFor("A comparison of models whose factors differ", larger.Design.Size);
-            images[j] = Express(SmallerTimes(ArrayMath.Unit(smallerDesign.Size, j)), smallerDesign.Names[j]);
-        }
+        others = [.. smaller.AllColumns().Where(j => !namesakes.ContainsKey(j))];
+        RequireFormed(others);
     }
 
     /// <summary>The larger model's coefficients that make up the difference between the offsets.</summary>
@@ -70,11 +71,12 @@ internal sealed class Nesting
     /// <summary>The larger model's coefficients that give the same η as the smaller's γ.</summary>
     public double[] Embed(double[] gamma)
     {
-        double[] beta = [.. Shift];
+        double[] ofOthers = new double[gamma.Length];
+        foreach (int j in others)
+            ofOthers[j] = gamma[j];
+        double[] beta = others.Length == 0 ? [.. Shift] : Shift.Plus(LeastSquares(SmallerTimes(ofOthers)));
         foreach ((int j, int namesake) in namesakes)
             beta[namesake] += gamma[j];
-        foreach ((int j, double[] image) in images)
-            VectorOps.AddScaled(gamma[j], image, beta);
         return beta;
     }
 
@@ -85,15 +87,16 @@ internal sealed class Nesting
     {
         int size = larger.Design.Size;
         int[] added = [.. LargerRank.Kept.Except(namesakes.Values)];
-        if (added.Length > Limits.Coefficients || (long)added.Length * size > MaxConstraintEntries)
+        bool hasTooManyImages = larger.Design.IsAbsorbing && others.Length > MaxImagesOfLargeModel;
+        if (hasTooManyImages || added.Length > Limits.Coefficients || (long)added.Length * size > MaxConstraintEntries)
             return null;
-        if (images.Count == 0)
+        if (others.Length == 0)
             return Array.ConvertAll(added, j => ArrayMath.Unit(size, j));
 
         // An orthonormal basis of the images is extended to all the added columns. What that adds is orthogonal to them.
         var selection = new ColumnSelection(larger.Design, added);
         var span = new GrowingQr();
-        foreach (double[] image in images.Values.Select(TimesBounds))
+        foreach (double[] image in others.Select(ImageOf).Select(TimesBounds))
         {
             double[] inAdded = Array.ConvertAll(added, j => image[j]);
             span.TryAdd(inAdded, MinImageShare * VectorOps.Norm(image) / VectorOps.Norm(inAdded));
@@ -139,16 +142,38 @@ internal sealed class Nesting
     private double[] SmallerTimes(double[] gamma) =>
         RowPass.Multiply(smallerDesign, gamma, offset: null, Resources.All);
 
+    private double ShareInMixture(int j) =>
+        (1 + j * GoldenRatio % 1) / (smallerDesign.Bounds[j] is > 0 and var bound ? bound : 1);
+
+    private double[] ImageOf(int j) =>
+        Express(SmallerTimes(ArrayMath.Unit(smallerDesign.Size, j)), smallerDesign.Names[j]);
+
+    // One mixture tests all the columns at once. If it fails, the halves are searched for the first to blame.
+    private void RequireFormed(int[] columns)
+    {
+        if (columns.Length <= 1)
+        {
+            Array.ForEach(columns, j => ImageOf(j));
+            return;
+        }
+
+        double[] gamma = new double[smallerDesign.Size];
+        foreach (int j in columns)
+            gamma[j] = ShareInMixture(j);
+        double[] mixture = SmallerTimes(gamma);
+        if (Forms(LeastSquares(mixture), mixture, largest: 1))
+            return;
+        RequireFormed(columns[..(columns.Length / 2)]);
+        RequireFormed(columns[(columns.Length / 2)..]);
+    }
+
     // One mixture of the columns tests all the pairs at once. If it fails, each half is tested.
     private void Confirm((int Smaller, int Larger)[] pairs)
     {
         double[] gamma = new double[smallerDesign.Size];
         double[] beta = new double[larger.Design.Size];
         foreach ((int j, int namesake) in pairs)
-        {
-            double bound = smallerDesign.Bounds[j];
-            gamma[j] = beta[namesake] = (1 + j * GoldenRatio % 1) / (bound > 0 ? bound : 1);
-        }
+            gamma[j] = beta[namesake] = ShareInMixture(j);
 
         if (Forms(beta, SmallerTimes(gamma), largest: 1))
         {

@@ -33,11 +33,19 @@ internal sealed class ProfileIntervals
     private readonly double leastDeviance;
     private readonly double critical;
 
+    // The absorbed levels of a very large model, each of which would take a dozen fits.
+    private readonly HashSet<int> unprofiled;
+
     public ProfileIntervals(GlmFit fit, double level, CancellationToken cancellation)
     {
         this.fit = fit;
         refits = new(fit, "A profile interval", cancellation);
         leastDeviance = refits.WholeDeviance();
+        Design design = refits.Sample.Design;
+        unprofiled =
+            design.Size > Limits.Coefficients
+                ? [.. design.AbsorbedFactors.SelectMany(f => design.Factors[f].Columns)]
+                : [];
         critical = Distributions.CriticalValue(level, fit.Estimates.TestDf);
     }
 
@@ -46,6 +54,9 @@ internal sealed class ProfileIntervals
     {
         if (double.IsNaN(wald.Estimate) || !(fit.Dispersion > 0))
             return wald;
+
+        if (unprofiled.Contains(j))
+            return wald with { Lower = double.NaN, Upper = double.NaN };
 
         Func<double, double> deviance = refits.Profile(j);
         double step = FirstStep(wald, j);

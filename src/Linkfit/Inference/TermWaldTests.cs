@@ -36,7 +36,7 @@ internal sealed class TermWaldTests(Estimates estimates, Factorisation informati
         return Test([.. rows.Select(row => row < 0 ? null : Array.ConvertAll(ColumnsOfRoot, column => column[row]))]);
     }
 
-    private static TestResult Undefined(int df) => new(Statistic: double.NaN, df, PValue: double.NaN);
+    public static TestResult Undefined(double df) => new(Statistic: double.NaN, df, PValue: double.NaN);
 
     // An aliased column has nothing to test.
     private IEnumerable<int> Estimated(int[] columns) => columns.Where(j => !double.IsNaN(estimates.Values[j]));

@@ -24,6 +24,10 @@ internal static class Distributions
     /// </summary>
     private const double FractionTolerance = 1e-15;
 
+    // It is dear, and all of a fit's coefficients ask for the same one.
+    [ThreadStatic]
+    private static (double A, double B, double Value) lastLogBeta;
+
     /// <summary>Φ⁻¹(p), or NaN if p is no probability.</summary>
     public static double NormalQuantile(double p) =>
         p is >= 0 and <= 1 ? -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * p) : double.NaN;
@@ -115,8 +119,12 @@ internal static class Distributions
     }
 
     /// <summary>log B(a, b), in extended precision because its terms cancel for large arguments.</summary>
-    private static double LogBeta(double a, double b) =>
-        (Wide.LogGamma(a) + Wide.LogGamma(b) - Wide.LogGamma((Wide)a + b)).Value;
+    private static double LogBeta(double a, double b)
+    {
+        if (lastLogBeta.A != a || lastLogBeta.B != b)
+            lastLogBeta = (a, b, (Wide.LogGamma(a) + Wide.LogGamma(b) - Wide.LogGamma((Wide)a + b)).Value);
+        return lastLogBeta.Value;
+    }
 
     /// <summary>
     /// The continued fraction 1/(1 + d₁/(1 + d₂/…)) of Abramowitz and Stegun 26.5.8, by Lentz's method.

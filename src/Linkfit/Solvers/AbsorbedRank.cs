@@ -11,9 +11,14 @@ namespace Linkfit.Solvers;
 internal sealed class AbsorbedRank : Rank
 {
     /// <summary>
-    /// A suspect is exactly aliased if no row misses by this share of its terms: the rounding of an iteration.
+    /// A suspect is aliased if no row misses by this share of its terms, as in the rank of any design.
     /// </summary>
-    private const double ExactShare = 1e-8;
+    private const double ExactShare = 1e-11;
+
+    /// <summary>
+    /// The normal equations give a null vector only some of its digits, and each round as many again.
+    /// </summary>
+    private const int RefinementRounds = 2;
 
     /// <summary>Each direction costs two passes to make orthonormal, and the search a few more.</summary>
     private const int MaxDirections = 500;
@@ -45,7 +50,7 @@ internal sealed class AbsorbedRank : Rank
             .. columns
                 .Where(absorption.Rest.Has)
                 .Except(root.Columns)
-                .Select(j => root.NullVector(j, root.ComplementColumn(j))),
+                .Select(j => Refined(root.NullVector(j, root.ComplementColumn(j)), resources)),
         ];
         List<double[]> exact = suspects.FindAll(v => IsNull(v, resources));
         IsIllConditioned = !root.IsWellConditioned || exact.Count < suspects.Count;
@@ -120,6 +125,13 @@ internal sealed class AbsorbedRank : Rank
         int firstOfLater = absorption.FirstLevels.Last(first => first <= group[^1]);
         foreach (int level in group)
             target[absorption.LevelColumns[level]] += level >= firstOfLater ? amount : -amount;
+    }
+
+    private double[] Refined(double[] v, Resources resources)
+    {
+        for (int round = 0; round < RefinementRounds && !IsNull(v, resources); round++)
+            v = v.Minus(root.Solve(ColumnSums.Weighted(Design, RowPass.Multiply(Design, v, offset: null, resources))));
+        return v;
     }
 
     private bool IsNull(double[] v, Resources resources)

@@ -172,6 +172,53 @@ public class LargeModelTests
     }
 
     [Fact]
+    public void Factors_joined_in_a_chain_fit_the_mean_of_each_cell()
+    {
+        // The cells form a tree, so each has an effect of its own, and its two rows miss it by ±1.
+        var table = new Table(
+            Column.Of("firm", Draws.Many(80_000, i => i / 4)),
+            Column.Of("worker", Draws.Many(80_000, i => (i + 2) / 4)),
+            Column.Of("y", Draws.Many(80_000, i => Math.Sin(i / 2) + 2 * (i % 2)))
+        );
+
+        GlmFit fit = Glm.Fit<Gaussian>(table, "y ~ factor(firm) + factor(worker)");
+
+        Close([40_000, 80_000], [fit.DfResidual, fit.Deviance]);
+    }
+
+    [Fact]
+    public void A_large_factor_within_another_adds_nothing_whichever_hold_the_references()
+    {
+        Table table = Large.With(Column.Of("group", Draws.Many(Large.RowCount, i => (i % 6000 + 7) % 1500)));
+
+        GlmFit nested = Glm.Fit<Poisson>(table, "count ~ x + factor(g) + factor(group) + factor(firm)");
+
+        Close(Expected.GetProperty("poisson").Numbers("deviance"), [nested.Deviance]);
+        Assert.Equal(36_000 - 6005, nested.DfResidual);
+    }
+
+    [Fact]
+    public void A_column_that_varies_little_within_the_levels_is_not_aliased()
+    {
+        Column time = Column.Of("x", Draws.Many(3000, i => Small["x"].GetNumber(i) + 1e9 + 1e4 * (i % 600)));
+
+        GlmFit fit = Glm.Fit<Gaussian>(Small.With(time), "amount ~ x + factor(firm)");
+
+        Close(Expected.GetProperty("nested").Numbers("estimate")[4], fit.Coefficients["x"].Estimate, 1e-5);
+    }
+
+    [Fact]
+    public void A_term_that_others_stand_in_for_has_no_robust_test()
+    {
+        GlmFit fit = Glm.Fit<Gaussian>(Small, "amount ~ factor(region) + x + factor(firm)")
+            .WithCovariance(Sandwich.HC0);
+
+        TestResult region = fit.Anova(AnovaKind.Drop)[0].Test;
+
+        Close([0, double.NaN], [region.Df, region.PValue]);
+    }
+
+    [Fact]
     public void A_level_for_every_row_fits_each_exactly()
     {
         Table table = Panel.Of(rows: 4000, firms: 4000, workers: 1);

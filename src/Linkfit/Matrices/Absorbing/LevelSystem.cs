@@ -4,7 +4,7 @@ using Linkfit.Numerics;
 namespace Linkfit.Matrices;
 
 /// <summary>
-/// Solves with Z′WZ for several absorbed factors, by conjugate gradients with its diagonal as the preconditioner. A
+/// Solves with Z′WZ for several absorbed factors, by preconditioned conjugate gradients. A
 /// product with it is one pass over the rows' codes, which serves a whole vector of right-hand sides.
 /// </summary>
 /// <param name="blocks">The information.</param>
@@ -27,6 +27,7 @@ internal sealed class LevelSystem(
     private const int MaxSteps = 20_000;
 
     private readonly Absorption absorption = blocks.Absorption;
+    private readonly PeeledLevels preconditioner = new(blocks, inverseDiagonal);
     private int unfinished;
 
     /// <summary>Whether every solve so far reached the tolerance.</summary>
@@ -70,7 +71,8 @@ internal sealed class LevelSystem(
         var solution = new Vector<double>[residual.Length];
         var direction = new Vector<double>[residual.Length];
         var product = new Vector<double>[residual.Length];
-        Vector<double> size = PreconditionedSquare(residual);
+        var preconditioned = new Vector<double>[residual.Length];
+        Vector<double> size = Precondition(residual, preconditioned);
         Vector<double> target = size * Tolerance;
         Vector<double> keptShare = Vector<double>.Zero;
         for (int step = 0; step < MaxSteps; step++)
@@ -81,7 +83,7 @@ internal sealed class LevelSystem(
 
             resources.Cancellation.ThrowIfCancellationRequested();
             for (int level = 0; level < residual.Length; level++)
-                direction[level] = residual[level] * inverseDiagonal[level] + keptShare * direction[level];
+                direction[level] = preconditioned[level] + keptShare * direction[level];
             Vector<double> curvature = Multiply(direction, product);
             Vector<double> length = RatioWhere(isActive, size, curvature);
             for (int level = 0; level < residual.Length; level++)
@@ -90,7 +92,7 @@ internal sealed class LevelSystem(
                 residual[level] -= length * product[level];
             }
 
-            Vector<double> nextSize = PreconditionedSquare(residual);
+            Vector<double> nextSize = Precondition(residual, preconditioned);
             keptShare = RatioWhere(isActive, nextSize, size);
             size = nextSize;
         }
@@ -98,11 +100,13 @@ internal sealed class LevelSystem(
         return solution;
     }
 
-    private Vector<double> PreconditionedSquare(Vector<double>[] residual)
+    // It returns the product of the two.
+    private Vector<double> Precondition(Vector<double>[] residual, Vector<double>[] preconditioned)
     {
+        preconditioner.Solve(residual, preconditioned);
         Vector<double> sum = Vector<double>.Zero;
         for (int level = 0; level < residual.Length; level++)
-            sum += residual[level] * residual[level] * inverseDiagonal[level];
+            sum += residual[level] * preconditioned[level];
         return sum;
     }
 
