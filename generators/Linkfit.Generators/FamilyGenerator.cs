@@ -9,7 +9,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Linkfit.Generators;
 
-/// <summary>Reads each declared family, does its calculus, checks it and emits its code.</summary>
+/// <summary>Reads each declared family or density, does its calculus, checks it and emits its code.</summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class FamilyGenerator : IIncrementalGenerator
 {
@@ -18,6 +18,8 @@ public sealed class FamilyGenerator : IIncrementalGenerator
         "Linkfit.GlmFamilyAttribute",
         "Linkfit.GlmFamilyAttribute`1",
         "Linkfit.GlmQuasiFamilyAttribute",
+        "Linkfit.GlmDensityAttribute",
+        "Linkfit.GlmDensityAttribute`1",
     ];
 
     /// <inheritdoc/>
@@ -74,6 +76,25 @@ public sealed class FamilyGenerator : IIncrementalGenerator
     {
         Approach.Current = approach;
         WorkLimit.Reset();
+        return declaration.HasSeveralParameters ? DeriveDensity(declaration) : DeriveFamily(declaration);
+    }
+
+    private static Outcome DeriveDensity(Declaration declaration)
+    {
+        Dictionary<string, Expr> parts = DensityDerivation.PartsOf(declaration);
+        var checks = new DensityChecks(parts, declaration.Support, new Interpreter());
+        if (Problem.Of(checks.FirstError()) is { } error)
+            return new(declaration, Source: null, error);
+
+        Problem? warning = Problem.Of(checks.FirstWarning());
+        return new(declaration, Approach.Current.MayKeepConstants ? ExactConstants.Keeping(Emit) : Emit(), warning);
+
+        string Emit() =>
+            new DensityEmitter(declaration, new(declaration)).Emit(parts, drewWarning: warning is not null);
+    }
+
+    private static Outcome DeriveFamily(Declaration declaration)
+    {
         var density = new Density(declaration);
         var checker = new FamilyChecker(density);
         if (checker.FindError() is { } error)

@@ -10,4 +10,5 @@ type BootstrapKind = Linkfit.BootstrapKind
 type LogLinearModel = Linkfit.LogLinearModel
 type Dispersion = Linkfit.Dispersion
 type GlmFit = Linkfit.GlmFit
+type DistributionalFit = Linkfit.DistributionalFit
 type CategoricalFit = Linkfit.CategoricalFit

@@ -38,8 +38,11 @@ module Family =
     /// The negative binomial distribution, with the log link and a given size.
     let negativeBinomialOfSize (size: float) : IFamily = NegativeBinomial size
 
-    /// The Tweedie quasi-likelihood, with the log link and the variance φ·μ^power.
+    /// The Tweedie family, with the log link and the variance φ·μ^power.
     let tweedie (power: float) : IFamily = Tweedie power
+
+    /// The Tweedie family, with the log link and a power that the fit estimates.
+    let tweedieOfFreePower: IFamily = Tweedie()
 
     /// A family by the name that the command line knows it by.
     let named (name: string) : Result<IFamily, FitError> =

@@ -24,6 +24,10 @@ module Fit =
     let size (fit: GlmFit) : Estimate option =
         Option.ofObj fit.Size |> Option.map Results.estimate
 
+    /// The Tweedie's power, if it was estimated.
+    let power (fit: GlmFit) : Estimate option =
+        Option.ofObj fit.Power |> Option.map Results.estimate
+
     /// What to know before trusting the fit.
     let warnings (fit: #ModelFit) : Warning list = Warning.ofSeq fit.Warnings
 
@@ -101,6 +105,15 @@ module Fit =
     /// Whether the responses vary more than a dispersion of 1 allows.
     let overdispersion (fit: GlmFit) : Result<Overdispersion, FitError> = fit |> attempt _.Overdispersion()
 
+    /// The likelihood-ratio and Cameron–Trivedi tests of a Poisson model.
+    let overdispersionTests (fit: GlmFit) : Result<OverdispersionTests, FitError> =
+        fit |> attempt (fun fit -> fit.OverdispersionTests())
+
+    /// Each input row's randomized quantile residual, from a seed.
+    let quantileResiduals (seed: int) (fit: #ModelFit) : Result<float option list, FitError> =
+        fit
+        |> attempt (fun fit -> [ for value in fit.QuantileResiduals seed -> noneIfNaN value ])
+
     /// All residuals and measures of influence.
     let diagnostics (fit: GlmFit) : Result<Diagnostics, FitError> = fit |> attempt _.Diagnostics()
 
@@ -123,6 +136,11 @@ module Fit =
     /// As `predict`, on the scale of the linear predictor.
     let predictLink (data: Table) (fit: GlmFit) : Result<Predicted option list, FitError> =
         fit |> attempt (fun fit -> Results.linearPredictors (fit.Predict data))
+
+    /// Each new row's quantile at a probability, such as 0.5 for the median.
+    let predictQuantile (probability: float) (data: Table) (fit: GlmFit) : Result<float option list, FitError> =
+        fit
+        |> attempt (fun fit -> [ for value in fit.Predict(data).Quantile probability -> noneIfNaN value ])
 
     /// Each new row's probability of each class, and any warnings, such as that some are negative.
     let predictClasses (data: Table) (fit: CategoricalFit) : Result<Map<string, float> option list * Warning list, FitError> =

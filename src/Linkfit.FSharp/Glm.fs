@@ -188,6 +188,19 @@ module Glm =
         |> fitOnTable (fun table formula options ->
             List.ofSeq (Linkfit.Glm.FitPath(familyOf spec, table, formula, nullIfEmpty lambdas, lassoShare, options)))
 
+    /// Fits a density of several parameters. The formula's parts, split by |, go to the parameters in order.
+    let fitDensity (density: IDensity) (spec: ModelSpec) : Result<DistributionalFit, FitError> =
+        let linked () : IDensity =
+            match spec.Link with
+            | Some link -> Densities.WithLink(density, link)
+            | None -> density
+
+        if spec.Family.IsSome then
+            Error(BadRequest "A density takes the place of a family. Give only one of them.")
+        else
+            spec
+            |> fitOnTable (fun table formula options -> Distributional.Fit(linked (), table, formula, options))
+
     /// Fits a multinomial logit: against the first class, or with a ridge, in the softmax form.
     let fitMultinomial (spec: ModelSpec) : Result<CategoricalFit, FitError> =
         spec

@@ -9,7 +9,7 @@ open Linkfit
 type Estimate =
     {
         Name: string
-        /// In a model of several classes, the class whose predictor this belongs to.
+        /// In a model of several classes or parameters, the one whose predictor this belongs to.
         Class: string option
         Value: float option
         StdError: float option
@@ -53,7 +53,9 @@ module internal Results =
     let estimate (coefficient: Coefficient) : Estimate =
         {
             Name = coefficient.Name
-            Class = Option.ofObj coefficient.Class
+            Class =
+                Option.ofObj coefficient.Class
+                |> Option.orElse (Option.ofObj coefficient.Parameter)
             Value = noneIfNaN coefficient.Estimate
             StdError = noneIfNaN coefficient.StdError
             Statistic = noneIfNaN coefficient.Statistic
@@ -76,6 +78,10 @@ module internal Results =
                 }
 
     let means (prediction: Prediction) : Predicted option list =
+        List.init prediction.Mean.Count (fun row ->
+            predicted prediction.Mean[row] prediction.StdError[row] prediction.Lower[row] prediction.Upper[row])
+
+    let densityMeans (prediction: DistributionalPrediction) : Predicted option list =
         List.init prediction.Mean.Count (fun row ->
             predicted prediction.Mean[row] prediction.StdError[row] prediction.Lower[row] prediction.Upper[row])
 

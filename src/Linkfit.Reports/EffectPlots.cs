@@ -6,11 +6,11 @@ namespace Linkfit.Reports;
 /// Predictions along each predictor, with the others at a typical value. An interaction gets a curve for each level of
 /// its other column.
 /// </summary>
-/// <param name="fit">A GLM, or a model of classes.</param>
-/// <param name="formula">Its formula.</param>
+/// <param name="fit">A model that predicts.</param>
+/// <param name="recipe">Its formula, with all its parts.</param>
 /// <param name="table">The table that it was fitted to.</param>
 /// <param name="fittedRows">The rows of the table that it used.</param>
-internal sealed class EffectPlots(ModelFit fit, Formula formula, Table table, IEnumerable<int> fittedRows)
+internal sealed class EffectPlots(ModelFit fit, Recipe recipe, Table table, IEnumerable<int> fittedRows)
 {
     /// <summary>Keeps the report of a large model to a size that can be read.</summary>
     private const int MaxPlots = 24;
@@ -18,14 +18,17 @@ internal sealed class EffectPlots(ModelFit fit, Formula formula, Table table, IE
     /// <summary>The rows of a factor's plot. More would make it too tall to take in.</summary>
     private const int MaxRows = 40;
 
-    private readonly EffectPredictions predictions = new(fit, formula, table, fittedRows);
+    private readonly EffectPredictions predictions = new(fit, recipe, table, fittedRows);
 
     /// <summary>
     /// The plots, and how many more are not drawn because they pass the limit or cannot be predicted.
     /// </summary>
     public (Plot[] Plots, int Omitted) Draw()
     {
-        IEnumerable<Predictor[]> terms = formula.Terms.Select(predictions.PredictorsOf);
+        IEnumerable<Predictor[]> terms = recipe.Parts.SelectMany(
+            part => part.Formula.Terms,
+            (part, term) => predictions.PredictorsOf(part.Formula, term)
+        );
         Predictor[][] effects = [.. terms.Where(CanBeDrawn).DistinctBy(NamesInAnyOrder)];
         Plot[] plots = [.. effects.Take(MaxPlots).Select(TryDraw).OfType<Plot>()];
         return (plots, effects.Length - plots.Length);
@@ -36,7 +39,7 @@ internal sealed class EffectPlots(ModelFit fit, Formula formula, Table table, IE
         effect.Length switch
         {
             1 => true,
-            2 => fit is GlmFit,
+            2 => fit is not CategoricalFit,
             _ => false,
         };
 
@@ -59,6 +62,9 @@ internal sealed class EffectPlots(ModelFit fit, Formula formula, Table table, IE
             // The typical values need not occur together, and a transform of them can be undefined.
             return null;
         }
+
+        if (!curves.Any(curve => curve.Points.Any(point => double.IsFinite(point.Estimate))))
+            return null;
 
         string title = string.Join(" by ", NamesOf(effect));
         Canvas canvas = along.IsFactor
@@ -101,11 +107,13 @@ internal sealed class EffectPlots(ModelFit fit, Formula formula, Table table, IE
     }
 
     private string ResponseTitle() =>
-        fit is GlmFit { Family.Support: not Support.Proportion } ? $"Mean of {formula.Response.Label}" : "Probability";
+        fit is DistributionalFit or GlmFit { Family.Kernel.Support: not Support.Proportion }
+            ? $"Mean of {recipe.Formula.Response.Label}"
+            : "Probability";
 
     private string Caption(Predictor along, int curveCount)
     {
-        bool hasIntervals = fit is GlmFit && fit.Estimates.Covariance is not null;
+        bool hasIntervals = fit is not CategoricalFit && fit.Estimates.Covariance is not null;
         string subject = hasIntervals ? "Predictions with 95% intervals" : "Predictions";
         string caption = $"{subject}, with any other columns at their median or commonest level.";
 

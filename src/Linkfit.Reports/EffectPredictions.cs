@@ -3,11 +3,11 @@ using Linkfit.Formulas;
 namespace Linkfit.Reports;
 
 /// <summary>Predicts along one of a model's columns, with the others at a typical value.</summary>
-/// <param name="fit">A GLM, or a model of classes.</param>
-/// <param name="formula">Its formula.</param>
+/// <param name="fit">A model that predicts.</param>
+/// <param name="recipe">Its formula, with all its parts.</param>
 /// <param name="table">The table that it was fitted to.</param>
 /// <param name="fittedRows">The rows of the table that it used.</param>
-internal sealed class EffectPredictions(ModelFit fit, Formula formula, Table table, IEnumerable<int> fittedRows)
+internal sealed class EffectPredictions(ModelFit fit, Recipe recipe, Table table, IEnumerable<int> fittedRows)
 {
     /// <summary>An interaction's curves each have a colour of their own.</summary>
     private static readonly int MaxLevelCurves = Palette.Curves.Length;
@@ -21,7 +21,7 @@ internal sealed class EffectPredictions(ModelFit fit, Formula formula, Table tab
     private readonly Dictionary<Column, Predictor> predictors = [];
 
     /// <summary>The distinct columns that a term reads, with the numeric ones first.</summary>
-    public Predictor[] PredictorsOf(int[] term)
+    public Predictor[] PredictorsOf(Formula formula, int[] term)
     {
         IEnumerable<NameNode> names = term.SelectMany(variable => formula.Variable(variable).Names);
         return [.. ColumnsNamed(names).Select(PredictorOf).OrderBy(predictor => predictor.IsFactor)];
@@ -66,7 +66,7 @@ internal sealed class EffectPredictions(ModelFit fit, Formula formula, Table tab
     private Table GridTable(Predictor along, int[] gridRows, (Column Column, int Row)? held)
     {
         var columns = new List<Column>();
-        foreach (Column column in ColumnsNamed(formula.PredictorNames))
+        foreach (Column column in ColumnsNamed(recipe.Parts.SelectMany(part => part.Formula.PredictorNames)))
         {
             if (column == along.Column)
             {
@@ -81,15 +81,22 @@ internal sealed class EffectPredictions(ModelFit fit, Formula formula, Table tab
     }
 
     private EffectCurve[] Predict(Table grid, string name) =>
-        fit is GlmFit glm ? [MeanCurve(glm, grid, name)] : ClassCurves((CategoricalFit)fit, grid);
+        fit switch
+        {
+            GlmFit glm when glm.Predict(grid) is var means => [MeanCurve(name, means.Mean, means.Lower, means.Upper)],
+            DistributionalFit density when density.Predict(grid) is var means =>
+            [
+                MeanCurve(name, means.Mean, means.Lower, means.Upper),
+            ],
+            _ => ClassCurves((CategoricalFit)fit, grid),
+        };
 
-    private static EffectCurve MeanCurve(GlmFit glm, Table grid, string name)
-    {
-        Prediction prediction = glm.Predict(grid);
-        return new(name, [.. prediction.Mean.Select(MarkAt)]);
-
-        IntervalMark MarkAt(double mean, int i) => new(mean, prediction.Lower[i], prediction.Upper[i]);
-    }
+    private static EffectCurve MeanCurve(
+        string name,
+        IReadOnlyList<double> means,
+        IReadOnlyList<double> lower,
+        IReadOnlyList<double> upper
+    ) => new(name, [.. means.Select((mean, i) => new IntervalMark(mean, lower[i], upper[i]))]);
 
     private static EffectCurve[] ClassCurves(CategoricalFit categorical, Table grid)
     {
@@ -115,7 +122,9 @@ internal sealed class EffectPredictions(ModelFit fit, Formula formula, Table tab
 
     private bool IsMadeFactor(Column column)
     {
-        IEnumerable<Node> factorCalls = formula.Variables.Select(formula.Variable).Where(IsFactorCall);
+        IEnumerable<Node> factorCalls = recipe
+            .Parts.SelectMany(part => part.Formula.Variables.Select(part.Formula.Variable))
+            .Where(IsFactorCall);
         return ColumnsNamed(factorCalls.SelectMany(call => call.Names)).Contains(column);
     }
 

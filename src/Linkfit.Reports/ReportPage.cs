@@ -66,6 +66,8 @@ internal static class ReportPage
                 yield return ("Size", TextTable.Number(size.Estimate, 4));
             else
                 yield return ("Dispersion", TextTable.Count(glm.Dispersion));
+            if (glm.Power is { } power)
+                yield return ("Power", TextTable.Number(power.Estimate, 4));
         }
         yield return ("AIC", TextTable.Number(fit.Aic));
         yield return ("Converged", fit.Converged ? "yes" : "no");

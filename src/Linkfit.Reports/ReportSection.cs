@@ -1,3 +1,4 @@
+using Linkfit.Fitting;
 using Linkfit.Inference;
 
 namespace Linkfit.Reports;
@@ -20,11 +21,11 @@ internal sealed record ReportSection(string Heading, string? LeadHtml, Plot[] Pl
             yield break;
 
         if (sample is { Table: { } table, Recipe: { } recipe })
-            yield return Effects(new EffectPlots(fit, recipe.Formula, table, sample.Rows.All));
-        if (fit is GlmFit glm)
-            yield return new("Diagnostics", LeadHtml: null, ResidualPlots.Draw(glm, sample.Rows.All));
+            yield return Effects(new EffectPlots(fit, recipe, table, sample.Rows.All));
+        yield return new("Diagnostics", LeadHtml: null, DiagnosticPlots(fit, sample));
 
-        bool predictsProbabilities = fit is not GlmFit { Family.Support: not Support.Proportion };
+        bool predictsProbabilities = fit is CategoricalFit or GlmFit { Family.Kernel.Support: Support.Proportion };
+
         if (predictsProbabilities)
             yield return new("Classification", LeadHtml: null, ClassificationPlots.Draw(fit));
     }
@@ -38,6 +39,24 @@ internal sealed record ReportSection(string Heading, string? LeadHtml, Plot[] Pl
         string table = CoefficientTable.Html(fit);
         Plot[] plots = CoefficientPlot.Draw(fit) is { } plot ? [plot] : [];
         return new("Coefficients", table, plots);
+    }
+
+    private static Plot[] DiagnosticPlots(ModelFit fit, Sample sample)
+    {
+        if (fit is CategoricalFit { HasProbabilities: false })
+            return [];
+
+        var quantiles = new QuantilePlot(fit, sample);
+        return fit switch
+        {
+            GlmFit glm => ResidualPlots.Draw(glm, sample.Rows.All, quantiles),
+            DistributionalFit distributional =>
+            [
+                .. quantiles.AgainstMeans(distributional),
+                .. quantiles.NormalQuantiles(),
+            ],
+            _ => quantiles.NormalQuantiles(),
+        };
     }
 
     private static ReportSection Effects(EffectPlots effects)

@@ -49,14 +49,14 @@ internal sealed class ResidualPlots
     private double Rank => fit.Observations - fit.DfResidual;
 
     /// <summary>All three plots, or only the first when no residual can be standardized.</summary>
-    public static Plot[] Draw(GlmFit fit, IEnumerable<int> fittedRows)
+    public static Plot[] Draw(GlmFit fit, IEnumerable<int> fittedRows, QuantilePlot quantiles)
     {
         var plots = new ResidualPlots(fit, fittedRows);
         Plot againstFitted = plots.AgainstFitted();
         double[] sortedResiduals = plots.SortedStandardizedResiduals();
         if (sortedResiduals.Length == 0)
             return [againstFitted];
-        return [againstFitted, NormalQuantiles(sortedResiduals), plots.AgainstLeverage(sortedResiduals)];
+        return [againstFitted, .. quantiles.NormalQuantiles(), plots.AgainstLeverage(sortedResiduals)];
     }
 
     private Plot AgainstFitted()
@@ -90,20 +90,6 @@ internal sealed class ResidualPlots
     private double[] SortedStandardizedResiduals() =>
         [.. rows.Select(row => diagnostics.Standardized[row]).Where(double.IsFinite).Order()];
 
-    private static Plot NormalQuantiles(double[] sortedResiduals)
-    {
-        const string Caption =
-            "Points follow the line when residuals are near normal. Binary data and small counts never do.";
-        return Canvas
-            .WithAxes("Normal quantile", "Standardized residual")
-            .GuideThroughOrigin(slope: 1)
-            .Points(sortedResiduals.Select((residual, i) => (QuantileAt(i), residual)))
-            .ToPlot("qq", "Normal Q-Q", Caption);
-
-        // Each residual stands at the middle of its own nth of the probability.
-        double QuantileAt(int i) => Distributions.NormalQuantile((i + 0.5) / sortedResiduals.Length);
-    }
-
     private Plot AgainstLeverage(double[] sortedResiduals)
     {
         double right = LeverageHeadroom * rows.Max(row => diagnostics.Leverage[row]);
@@ -128,7 +114,7 @@ internal sealed class ResidualPlots
     private double StandardizedPearson(int row) =>
         diagnostics.Pearson[row] / Math.Sqrt(fit.Dispersion * (1 - diagnostics.Leverage[row]));
 
-    // The axis covers the Q-Q plot's residuals as well as the Pearson ones that it shows.
+    // The axis covers the standardized residuals as well as the Pearson ones that it shows.
     private double ResidualAxisEnd(double[] sortedResiduals)
     {
         double largestStandardized = Math.Max(-sortedResiduals[0], sortedResiduals[^1]);

@@ -60,7 +60,9 @@ internal static class SqlFitter
         if (options.Solver != default)
             return $"the {options.Solver} solver";
         if (family is IFreeConstant { WithValue: not null })
-            return "an estimated size (give one)";
+            return $"an estimated {family.Kernel.Constants[0].Name} (give one)";
+        if (family.Kernel.HasStatistic)
+            return $"the {family.Kernel.Name} family, which has a statistic T";
         if (!family.Kernel.HasClosedDeviance)
             return $"the {family.Kernel.Name} family, whose deviance has no closed form";
         return null;

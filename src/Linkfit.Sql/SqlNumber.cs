@@ -78,6 +78,8 @@ internal readonly struct SqlNumber(Fragment fragment) : ILanes<SqlNumber>
 
     public static SqlNumber LogGamma(SqlNumber x) => DialectFunction("lgamma", x);
 
+    public static SqlNumber NormalQuantile(SqlNumber p) => DialectFunction(Fn.NormalQuantile, p);
+
     public static SqlNumber Sin(SqlNumber x) => Of("sin({0})", x);
 
     public static SqlNumber Cos(SqlNumber x) => Of("cos({0})", x);

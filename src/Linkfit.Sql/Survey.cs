@@ -89,7 +89,7 @@ internal sealed class Survey
 
     private Rule ResponseRule()
     {
-        SupportRule support = SupportRule.Of(family.Support);
+        SupportRule support = SupportRule.Of(family);
         string atLeast = $"{{0}} >= {SqlNumber.Literal(support.Least)}";
         string condition = family.Support switch
         {
@@ -98,6 +98,9 @@ internal sealed class Survey
             _ when support.IsWhole => $"{atLeast} AND abs({{0}} - round({{0}})) <= {WholeTolerance}",
             _ => atLeast,
         };
+        if (family.HasBounds)
+            condition += $" AND {atLeast} AND {{0}} <= {SqlNumber.Literal(support.Greatest)}";
+
         string requirement = $"The {family.Name} family needs {support.Words}";
         return Require(frame.Y, condition, $"the response {ResponseLabel}", requirement);
     }

@@ -32,6 +32,12 @@ internal static class Neighbours
             ("Fisher's test of 200,000 × 2 cells", () => ContingencyTable.From(pairs, ["pair", "event"]).FisherExact()),
         ];
 
+        Time(models);
+    }
+
+    /// <summary>Prints each model's time, and its ratio to the first's.</summary>
+    public static void Time(params (string Name, Action Fit)[] models)
+    {
         Console.WriteLine("\n| Model | Seconds | In claims fits | Allocated (MB) |\n|---|---|---|---|");
         double? plain = null;
         foreach ((string name, Action fit) in models)

@@ -5,7 +5,7 @@ using Microsoft.ML.Data;
 
 namespace Linkfit.Benchmarks;
 
-/// <summary>The comparisons with ML.NET, glmnet and boot.</summary>
+/// <summary>The comparisons with ML.NET, glmnet, boot and pscl.</summary>
 internal static class OtherPeers
 {
     public static void MlNet(Suite suite)
@@ -68,10 +68,23 @@ internal static class OtherPeers
         );
     }
 
-    private static double[] R(string script, string file) =>
+    public static void ZeroInflated(Suite suite)
+    {
+        Table tenth = Suite.Rows(Table.Read(suite.FileOf("claims")), 50_000);
+        tenth = tenth.With(DensityFits.WithExtraZeros(tenth));
+        string formula = $"thinned{suite.Setting("claims", "formula")![1..]} | {DensityFits.ZeroTerms}";
+        double seconds = Suite.Best(() => Distributional.Fit<ZeroInflatedPoisson>(tenth, formula));
+        double[] theirs = R("pscl.R", suite.FileOf("claims"), formula);
+        Console.WriteLine(
+            $"\nzero-inflated Poisson on 50,000 rows: {seconds:G3} s, pscl {theirs[0]:G3} s ({theirs[0] / seconds:F0} times); "
+                + $"log-likelihood {Distributional.Fit<ZeroInflatedPoisson>(tenth, formula).LogLikelihood:F4}, pscl {theirs[1]:F4}"
+        );
+    }
+
+    private static double[] R(string script, params string[] arguments) =>
         [
             .. Suite
-                .Output("Rscript", System.IO.Path.Combine(AppContext.BaseDirectory, script), file)
+                .Output("Rscript", [System.IO.Path.Combine(AppContext.BaseDirectory, script), .. arguments])
                 .Select(line => double.Parse(line, CultureInfo.InvariantCulture)),
         ];
 

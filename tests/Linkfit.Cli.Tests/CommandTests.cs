@@ -40,6 +40,32 @@ public sealed class CommandTests : IDisposable
         );
     }
 
+    [Fact]
+    public void A_density_is_fitted_saved_and_predicted_as_in_R()
+    {
+        JsonElement expected = JsonElement.Parse(System.IO.File.ReadAllText(Reference.File("densities.json")));
+        (string data, string model) = (Reference.File("densities.csv"), folder.File("model.json"));
+        JsonElement fit = Json([
+            "fit",
+            data,
+            "visits ~ x + g + offset(log(exposure)) | z",
+            "--family",
+            "zero-inflated-poisson",
+            "--save",
+            model,
+        ]);
+        Close(
+            expected.Numbers("fits", "zero-inflated-poisson", "stdError"),
+            Each(fit.GetProperty("coefficients"), "stdError")
+        );
+        Assert.Equal("zero", fit.GetProperty("coefficients")[5].GetProperty("parameter").GetString());
+
+        Table predicted = Table.Parse(Run(["predict", model, data, "--quantiles", "0.75"]).Output);
+        Close(expected.Numbers("zip", "mean"), predicted["mean"].Values()[..8]);
+        Close(expected.Numbers("zip", "zero"), predicted["zero"].Values()[..8]);
+        Close(expected.Numbers("zip", "upperQuartile"), predicted["q_0.75"].Values()[..8]);
+    }
+
     // These keys are a promise: a key may be added, but none may go.
     [Theory]
     [InlineData(

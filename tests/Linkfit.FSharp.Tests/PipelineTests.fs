@@ -194,3 +194,48 @@ let ``A file is read with options`` () =
 
     let labels = table |> Table.texts "h" |> ok |> List.distinct |> List.sort
     Assert.Equal<string option list>([ None; Some "yes" ], labels)
+
+[<Fact>]
+let ``A density of several parameters fits and predicts as in R`` () =
+    let data = Table.read (reference "densities.csv")
+    let answers = JsonElement.Parse(File.ReadAllText(reference "densities.json"))
+
+    let inR (path: string list) =
+        let list =
+            path |> List.fold (fun (node: JsonElement) key -> node.GetProperty key) answers
+
+        [ for item in list.EnumerateArray() -> item.GetDouble() ]
+
+    let fit =
+        data
+        |> Glm.formula "visits ~ x + g + offset(log(exposure)) | z"
+        |> Glm.fitDensity Density.zeroInflatedPoisson
+        |> ok
+
+    close (inR [ "fits"; "zero-inflated-poisson"; "estimate" ]) (values fit)
+
+    close
+        (inR [ "zip"; "hc0" ])
+        (fit
+         |> DensityFit.withCovariance Sandwich.HC0
+         |> ok
+         |> Fit.coefficients
+         |> List.choose _.StdError)
+
+    close
+        (inR [ "zip"; "zero" ])
+        (fit
+         |> DensityFit.predictParameter "zero" data
+         |> ok
+         |> List.choose id
+         |> List.take 8)
+
+    Assert.Equal(Some "zero", (Fit.coefficients fit |> List.last).Class)
+
+    let spread =
+        data
+        |> Glm.formula "amount ~ x + g | z"
+        |> Glm.link Link.Log
+        |> Glm.fitDensity Density.gamma
+
+    close (inR [ "fits"; "gamma"; "estimate" ]) (spread |> ok |> values)

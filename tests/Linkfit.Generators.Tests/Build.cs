@@ -76,11 +76,13 @@ internal sealed class Build
         return this;
     }
 
-    public IFamily Create(params object[] arguments)
+    public IFamily Create(params object[] arguments) => Create<IFamily>(arguments);
+
+    public T Create<T>(params object[] arguments)
     {
         using var image = new MemoryStream();
         Assert.True(output.Emit(image).Success);
-        return (IFamily)
+        return (T)
             Activator.CreateInstance(
                 Assembly.Load(image.ToArray()).GetTypes().Single(type => type.Name == "F"),
                 arguments

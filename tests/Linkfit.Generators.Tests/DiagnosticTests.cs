@@ -17,14 +17,8 @@ public partial class DiagnosticTests
     [InlineData("Link.Log", "Link.Custom", 2, "F", "Add 'double G(double theta)'")]
     [InlineData("GlmFamily(Link.Log, Support.Counts)", "GlmFamily<Tweedie>(Link.Sqrt)", 2, "F", "'F(double power)'")]
     [InlineData("GlmFamily(Link.Log, Support.Counts)", "GlmFamily<string>(Link.Sqrt)", 2, "F", "not a declared family")]
-    [InlineData("Math.Log(theta)", "Math.Log(Math.Abs(theta))", 3, "Math.Abs(theta)", "Rewrite it with")]
-    [InlineData(
-        "Math.Log(theta)",
-        "1 + (theta > 0 ? 1 : theta)",
-        3,
-        "theta > 0 ? 1 : theta",
-        "cannot be differentiated"
-    )]
+    [InlineData("Math.Log(theta)", "Math.Log(Math.Floor(theta))", 3, "Math.Floor(theta)", "Rewrite it with")]
+    [InlineData("Math.Log(theta)", "1 + (theta > 0 ? 1 : theta)", 3, "theta", "cannot be differentiated")]
     [InlineData("Math.Log(theta);", "k * theta; static double k = 1;", 3, "k", "can change")]
     [InlineData("Math.Log(theta)", "(int)theta", 3, "(int)theta", "cannot be differentiated")]
     [InlineData("Math.Log(theta);", "H(theta); static double H(double t) => 1 + Q(t);", 4, "Q(t)", "calls itself")]
@@ -54,7 +48,7 @@ public partial class DiagnosticTests
     )]
     [InlineData("1 / Special.Factorial(y)", "1 / y", 9, "1 / y", "sums to Infinity")]
     [InlineData("Math.Log(theta)", "Math.Log(-theta)", 10, "Math.Log(-theta)", "undefined")]
-    [InlineData("1 / Special.Factorial(y)", "y > 0 ? y : 1", 3, "y > 0 ? y : 1", "cannot be turned into vector code")]
+    [InlineData("1 / Special.Factorial(y)", "y % 2", 3, "y % 2", "cannot be turned into vector code")]
     [InlineData(
         "Support.Counts",
         "Support.PositiveCounts",

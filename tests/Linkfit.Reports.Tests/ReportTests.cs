@@ -34,6 +34,42 @@ public partial class ReportTests
     }
 
     [Fact]
+    public void A_density_gets_the_effects_of_every_part_and_its_quantile_residuals()
+    {
+        DistributionalFit fit = Distributional.Fit<HurdlePoisson>(
+            Table.Read(Reference.File("densities.csv")),
+            "visits ~ x | g"
+        );
+        Assert.Equal(
+            ["coefficients", "effect-x", "effect-g", "residuals", "qq"],
+            fit.Plots().Select(plot => plot.Name)
+        );
+        Assert.Contains("zero: gb", fit.ReportHtml());
+        Assert.DoesNotContain("NaN", fit.ReportHtml());
+    }
+
+    [Fact]
+    public void The_Q_Q_plot_of_a_right_binary_model_is_straight()
+    {
+        XElement plot = XElement.Parse(
+            Glm.Fit<Binomial>(Sim, "binary ~ x + z + g").Plots().Single(plot => plot.Name == "qq").Svg
+        );
+        (double X, double Y)[] points =
+        [
+            .. plot.Descendants()
+                .Where(e => e.Name.LocalName == "ellipse")
+                .Select(e => ((double)e.Attribute("cx")!, (double)e.Attribute("cy")!)),
+        ];
+        (double x, double y) = (points.Average(p => p.X), points.Average(p => p.Y));
+        double products = points.Sum(p => (p.X - x) * (p.Y - y));
+        Assert.InRange(
+            products * products / points.Sum(p => Math.Pow(p.X - x, 2)) / points.Sum(p => Math.Pow(p.Y - y, 2)),
+            0.98,
+            1
+        );
+    }
+
+    [Fact]
     public void The_points_drawn_are_the_residuals()
     {
         GlmFit fit = Glm.Fit<Poisson>(Sim, "count ~ x");

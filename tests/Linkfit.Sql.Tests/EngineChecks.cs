@@ -67,8 +67,10 @@ internal static class EngineChecks
         Assert.Equal((memory.Observations, memory.DroppedRows), (engine.Observations, engine.DroppedRows));
         Close(memory.Estimates(), engine.Estimates(), 1e-8);
         Close(memory.Errors(), engine.Errors(), 1e-8);
+        // An engine cannot sum the Tweedie's series.
+        double aic = memory.Family is Tweedie ? double.NaN : memory.Aic;
         Close(
-            [memory.Deviance, memory.NullDeviance, memory.Aic, memory.DfResidual],
+            [memory.Deviance, memory.NullDeviance, aic, memory.DfResidual],
             [engine.Deviance, engine.NullDeviance, engine.Aic, engine.DfResidual],
             1e-8
         );
@@ -80,6 +82,9 @@ internal static class EngineChecks
         Refused(() => Glm.Fit<Poisson>(source, "count ~ x", new() { Lasso = 1 }), "lasso");
         Refused(() => Glm.Fit<Poisson>(source, "count ~ ns(x, 3)"), "ns()");
         Refused(() => Glm.Fit<NegativeBinomial>(source, "count ~ x"), "size");
+        Refused(() => Glm.Fit<Tweedie>(source, "loss ~ x"), "estimated power");
+        Refused(() => Glm.Fit<Rayleigh>(source, "amount ~ x"), "statistic T");
+        Refused(() => Glm.Fit<UpToTwo>(source, "count ~ x"), "from 0 to 2");
         Refused(() => Glm.Fit<Poisson>(source, "count ~ expsure"), "Did you mean 'exposure'");
         Refused(() => Glm.Fit<Poisson>(source, "amount ~ x"), "amount", "count");
         Refused(() => Glm.Fit<Poisson>(source, "count ~ log(x)"), "log(x)", "finite");
@@ -113,4 +118,28 @@ internal static class EngineChecks
         ) + "\n";
 
     public static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"")}\"";
+}
+
+[GlmFamily(Link.Log, Support.Positive)]
+internal sealed partial class Rayleigh
+{
+    static double A(double theta) => 1 / theta;
+
+    static double B(double y) => 2 * y;
+
+    static double Q(double theta) => -1 / theta;
+
+    static double T(double y) => y * y;
+}
+
+[GlmFamily(Link.Log, Support.Counts, ThetaIsMean = false)]
+internal sealed partial class UpToTwo
+{
+    const double HighestY = 2;
+
+    static double A(double theta) => 1 / Math.Pow(1 + theta, 2);
+
+    static double B(double y) => Special.Choose(2, y);
+
+    static double Q(double theta) => Math.Log(theta);
 }

@@ -17,7 +17,8 @@ internal sealed class Cancellation(Density density, Derivation derivation)
         Expr[] ofEta = [derivation.Mean, derivation.MeanSlope, derivation.Variance, derivation.Information];
         DevianceForms deviance = derivation.Deviance;
         Expr?[] sums = [derivation.Score, deviance.Loss, deviance.SaturatedLoss, deviance.LogLikelihood];
-        return ResidualKeepsDigitsAtEdges()
+        return !density.HasBounds
+            && ResidualKeepsDigitsAtEdges()
             && ofEta.Select(Stabiliser.Apply).All(KeepsDigits)
             && sums.OfType<Expr>().SelectMany(sum => Stabiliser.Apply(sum).Terms).All(IsSoundTerm);
     }
@@ -28,8 +29,8 @@ internal sealed class Cancellation(Density density, Derivation derivation)
         Declaration declaration = density.Declaration;
         bool hasKnownMeans = declaration.ThetaIsMean && declaration.Link != LinkKind.Custom;
         bool meanTendsToOne =
-            declaration.Support == SupportKind.PositiveCounts
-            || (density.Link is ProbabilityLink && declaration.Support != SupportKind.Proportion);
+            density.Support == SupportKind.PositiveCounts
+            || (density.Link is ProbabilityLink && density.Support != SupportKind.Proportion);
         return hasKnownMeans && !meanTendsToOne;
     }
 

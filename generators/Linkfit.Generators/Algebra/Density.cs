@@ -8,24 +8,34 @@ using static Linkfit.Generators.Algebra.Simplifier;
 
 namespace Linkfit.Generators.Algebra;
 
-/// <summary>What follows in terms of θ from f(y; θ) = a(θ)·b(y)·exp(y·Q(θ)), before the link comes in.</summary>
+/// <summary>
+/// What follows in terms of θ from f(y; θ) = a(θ)·b(y)·exp(T(y)·Q(θ)), before the link comes in. A fit sees only T(y), so
+/// that is what <see cref="Y"/> stands for, and the mean and variance are its own.
+/// </summary>
 internal sealed class Density
 {
+    /// <summary>The symbol of the response itself, where it has to be told from its statistic.</summary>
+    private const string ResponseName = "response";
+
     // What the checks evaluate. The order in which they are added is their order in the metadata.
     private readonly Dictionary<string, Expr> implied = [];
     private readonly Logarithms logarithms;
+    private readonly Expr response;
+    private readonly Expr statistic;
 
     public Density(Declaration declaration)
     {
         Declaration = declaration;
-        (double low, double high) = ThetaRange(declaration);
+        Declared = Part.Read(declaration.Bodies);
+        (double low, double high) = ThetaRange();
         Theta = Expr.Symbol(Sym.Theta, unsigned: low >= 0);
-        Y = Expr.Symbol(Sym.Y, unsigned: declaration.Support != SupportKind.Real);
+        Y = Expr.Symbol(Sym.Y, unsigned: Support != SupportKind.Real);
+        response = HasStatistic ? Expr.Symbol(ResponseName, unsigned: declaration.Support != SupportKind.Real) : Y;
         Phi = declaration.BTakesPhi ? Expr.Symbol(Sym.Phi, unsigned: true) : 1;
 
-        Declared = Part.Read(declaration.Bodies);
         Dictionary<string, Expr> bodies = Declared.ToDictionary(part => part.Key, part => Normalise(part.Value));
         Link = LinkForms.For(declaration.Link, Theta, bodies);
+        statistic = HasStatistic ? bodies[Part.T] : Y;
 
         logarithms = new(Theta);
         if (high <= 1)
@@ -36,8 +46,10 @@ internal sealed class Density
             DeriveFromDensity(bodies);
 
         implied[Part.ImpliedVariance] = Variance;
-        implied[Part.ThetaLow] = low;
-        implied[Part.ThetaHigh] = high;
+        implied[Part.ThetaLow] = Tightest(low, BoundsOnTheta(Part.LowestTheta, Part.LowestY), isLow: true);
+        implied[Part.ThetaHigh] = Tightest(high, BoundsOnTheta(Part.HighestTheta, Part.HighestY), isLow: false);
+        if (HasStatistic)
+            implied[Part.Statistic] = Stabiliser.Apply(InResponse(Y));
     }
 
     public Declaration Declaration { get; }
@@ -47,6 +59,13 @@ internal sealed class Density
 
     /// <summary>The declared bodies, and then what they imply for the checks to evaluate.</summary>
     public IEnumerable<KeyValuePair<string, Expr>> Parts => Declared.Concat(implied);
+
+    public bool HasStatistic => Declared.ContainsKey(Part.T);
+
+    public bool HasBounds => Part.Optional.Except([Part.T]).Any(Declared.ContainsKey);
+
+    /// <summary>The values that <see cref="Y"/> can take. Nothing is assumed of a statistic's.</summary>
+    public SupportKind Support => HasStatistic ? SupportKind.Real : Declaration.Support;
 
     public LinkForms Link { get; }
 
@@ -81,6 +100,19 @@ internal sealed class Density
     /// </summary>
     public bool IsKnownPositive(Expr e) => e.IsFamilyConstant && logarithms.IsKnownPositive(e);
 
+    /// <summary>A formula in which y stands for the response itself, as it does in a density.</summary>
+    public Expr InResponse(Expr e)
+    {
+        if (!HasStatistic)
+            return e;
+        return Substitute(Substitute(e, Y, statistic), response, Expr.Symbol(Sym.Y, response.Unsigned));
+    }
+
+    private static Expr Tightest(double fromLink, IEnumerable<Expr> declared, bool isLow) =>
+        declared.Aggregate(Expr.Number(fromLink), (a, b) =>
+            isLow ? Call(Fn.IfLess, a, b, b, a) : Call(Fn.IfLess, a, b, a, b)
+        );
+
     private Expr KernelOf(Expr q, Expr logA) => Y * q + logA;
 
     // A quasi-likelihood is the family with Q′ = 1/V and (log a)′ = −θ/V.
@@ -114,22 +146,30 @@ internal sealed class Density
 
         implied[Part.QSlope] = QSlope;
         implied[Part.ImpliedMean] = impliedMean;
-        implied[Part.LogDensity] = KernelOf(Q, LogA) / Phi + LogB;
+        implied[Part.LogDensity] = InResponse(KernelOf(Q, LogA) / Phi + LogB);
     }
 
-    // The link bounds θ, and the support does too where θ is the mean.
-    private static (double Low, double High) ThetaRange(Declaration declaration)
+    // A bound on y is one on θ too, where θ is its mean.
+    private IEnumerable<Expr> BoundsOnTheta(string own, string ofY)
     {
-        (double low, double high) = LinkForms.Range(declaration.Link);
-        if (!declaration.ThetaIsMean)
-            return (low, high);
-        return declaration.Support switch
+        string[] parts = Declaration.ThetaIsMean && !HasStatistic ? [own, ofY] : [own];
+        return parts.Where(Declared.ContainsKey).Select(part => Declared[part]);
+    }
+
+    // The link bounds θ, and so do any numbers declared, and the support where θ is the mean.
+    private (double Low, double High) ThetaRange()
+    {
+        (double low, double high) = LinkForms.Range(Declaration.Link);
+        if (Declaration.ThetaIsMean && Support != SupportKind.Real)
         {
-            SupportKind.Real => (low, high),
-            SupportKind.Proportion => (0, 1),
-            SupportKind.PositiveCounts => (1, double.PositiveInfinity),
-            _ => (0, high),
-        };
+            ResponseRange means = ResponseRange.Of(Support);
+            (low, high) = (means.Low, Support is SupportKind.PositiveCounts ? means.High : Math.Min(high, means.High));
+        }
+        var declared = new PartEvaluator(Declared, new());
+        return (
+            Math.Max(low, declared.ValueOr(Part.LowestTheta, low)),
+            Math.Min(high, declared.ValueOr(Part.HighestTheta, high))
+        );
     }
 
     // Simplifies a declared body, putting in the symbols that carry what is known of their signs.
@@ -142,7 +182,7 @@ internal sealed class Density
         return e.Name switch
         {
             Sym.Theta => Theta,
-            Sym.Y => Y,
+            Sym.Y => response,
             Sym.Phi => Phi,
             _ => e,
         };

@@ -22,7 +22,8 @@ internal sealed class Derivation
         Score = DeriveScore(density, naturalSlope, Mean);
         IsCanonical = !LinkForms.DependsOnEta(link.InEta(naturalSlope));
         Curvature = IsCanonical ? Information : -link.DerivativeInEta(Score);
-        Deviance = new DevianceDeriver(density).Derive();
+        DevianceForms deviance = new DevianceDeriver(density).Derive();
+        Deviance = deviance with { LogLikelihood = deviance.LogLikelihood is { } log ? density.InResponse(log) : null };
     }
 
     public Expr Mean { get; }
@@ -57,7 +58,7 @@ internal sealed class Derivation
         Expr y = density.Y;
 
         // y − θ is written y(1 − θ) − (1 − y)θ, which keeps its digits at both ends.
-        if (density.Declaration is { Support: SupportKind.Proportion, ThetaIsMean: true })
+        if (density is { Support: SupportKind.Proportion, Declaration.ThetaIsMean: true })
             return y * link.InEta((1 - theta) * naturalSlope) - (1 - y) * link.InEta(theta * naturalSlope);
 
         // Where dQ/dη divides by the mean, multiplying out cancels it.

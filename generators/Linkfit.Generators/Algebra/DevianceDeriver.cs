@@ -91,7 +91,7 @@ internal sealed class DevianceDeriver(Density density)
 
         Expr product = Together(deviance, theta);
         bool dividesByY = ExponentOf(product, y).Value < 0;
-        bool yCanBeZero = density.Declaration.Support is not (SupportKind.Positive or SupportKind.PositiveCounts);
+        bool yCanBeZero = density.Support is not (SupportKind.Positive or SupportKind.PositiveCounts);
         if (dividesByY && yCanBeZero)
             return null;
 

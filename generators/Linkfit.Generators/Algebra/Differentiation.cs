@@ -20,6 +20,7 @@ internal static class Differentiation
             Op.Sum => SumRule(e.Args, ofSymbol),
             Op.Product => ProductRule(e.Args, ofSymbol),
             Op.Power => PowerRule(e, ofSymbol),
+            _ when e.IsBranch => MapBranches(e, value => Derivative(value, ofSymbol)),
             _ => ChainRule(e, ofSymbol),
         };
 
@@ -50,8 +51,8 @@ internal static class Differentiation
 
     private static Expr ChainRule(Expr call, Func<Expr, Expr> ofSymbol)
     {
-        // Polygamma's first argument is its order.
-        Expr x = call.Name == Fn.Polygamma ? call.Args[1] : call.Args[0];
+        // The first argument of these two is their order. A rise's gap never varies.
+        Expr x = call.Name is Fn.Polygamma or Fn.GammaRise ? call.Args[1] : call.Args[0];
 
         // log |x| has the derivative of log x.
         if (call.Name == Fn.Log && x.Calls(Fn.Abs))
@@ -66,13 +67,22 @@ internal static class Differentiation
             Fn.Exp => call,
             Fn.Log => 1 / x,
             Fn.Abs => call / x,
+            Fn.Cbrt => 1 / (3 * call * call),
             Fn.Sin => Call(Fn.Cos, x),
             Fn.Cos => -Call(Fn.Sin, x),
             Fn.Tan => 1 + call * call,
+            Fn.Asin => Power(1 - x * x, -0.5),
+            Fn.Acos => -Power(1 - x * x, -0.5),
             Fn.Atan => 1 / (1 + x * x),
             Fn.Sinh => Call(Fn.Cosh, x),
             Fn.Cosh => Call(Fn.Sinh, x),
             Fn.Tanh => Power(Call(Fn.Cosh, x), -2),
+            Fn.Asinh => Power(1 + x * x, -0.5),
+            Fn.Acosh => Power(x * x - 1, -0.5),
+            Fn.Atanh => 1 / ((1 - x) * (1 + x)),
+            Fn.Log1p => 1 / (1 + x),
+            Fn.NormalQuantile => 1 / OverSqrtTwoPi(logarithm: -call * call / 2),
+            Fn.GammaRise => Expr.Node(Fn.GammaRise, call.Args[0] + 1, x, call.Args[2]),
             Fn.Gamma => call * Digamma(x),
             Fn.LogGamma => Digamma(x),
             Fn.Polygamma => Call(Fn.Polygamma, call.Args[0] + 1, x),

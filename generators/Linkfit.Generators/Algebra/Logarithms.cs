@@ -23,7 +23,13 @@ internal sealed class Logarithms(Expr variable)
     public bool IsKnownPositive(Expr e) => positive.Contains(e);
 
     /// <summary>Expands every logarithm inside an expression.</summary>
-    public Expr Within(Expr e) => e.Calls(Fn.Log) ? Of(e.Args[0]) : Rebuild(e, Within);
+    public Expr Within(Expr e) =>
+        e switch
+        {
+            { IsBranch: true } => MapBranches(e, value => Copy().Within(value)),
+            _ when e.Calls(Fn.Log) => Of(e.Args[0]),
+            _ => Rebuild(e, Within),
+        };
 
     /// <summary>The expanded logarithm of a positive expression.</summary>
     public Expr Of(Expr e)
@@ -37,6 +43,14 @@ internal sealed class Logarithms(Expr variable)
             e = Rational.Together(e, variable);
         InferSigns(e);
         return Sum(e.Factors.Select(factor => Within(factor.Exponent) * OfMagnitude(factor.Base)));
+    }
+
+    // What is learnt on one side of a branch need not hold on the other.
+    private Logarithms Copy()
+    {
+        var copy = new Logarithms(variable);
+        copy.positive.UnionWith(positive);
+        return copy;
     }
 
     private static bool DividesBySum(Expr term) =>
@@ -72,6 +86,8 @@ internal sealed class Logarithms(Expr variable)
     // log |x|.
     private Expr OfMagnitude(Expr x)
     {
+        if (x.IsBranch)
+            return MapBranches(x, value => Copy().Of(SignOf(x) == Sign.Positive ? value : Expr.Node(Fn.Abs, value)));
         if (x.Calls(Fn.Exp))
             return Within(x.Args[0]);
         if (x.Calls(Fn.Gamma))

@@ -91,6 +91,8 @@ internal static class Simplifier
 
     public static Expr Call(string function, params Expr[] args)
     {
+        if (function is Fn.IfLess or Fn.IfEqual)
+            return Branch(function, args[0], args[1], then: args[2], otherwise: args[3]);
         if (function != Fn.Constant && args.All(argument => argument.Op == Op.Number))
             return ExactConstants.Fold(new Interpreter().Evaluate(Expr.Node(function, args)), function, args);
         Expr x = args[0];
@@ -99,9 +101,14 @@ internal static class Simplifier
             Fn.Log when x.Calls(Fn.Exp) => x.Args[0],
             Fn.Exp when x.Calls(Fn.Log) => x.Args[0],
             Fn.Abs when IsUnsigned(x) => x,
+            Fn.Cbrt when IsUnsigned(x) => Power(x, ExactConstants.Literal(1.0 / 3)),
             _ => Expr.Node(function, args),
         };
     }
+
+    /// <summary>A branch with something done to each of its two values.</summary>
+    public static Expr MapBranches(Expr branch, Func<Expr, Expr> map) =>
+        Branch(branch.Name, branch.Args[0], branch.Args[1], map(branch.Args[2]), map(branch.Args[3]));
 
     /// <summary>The node with other arguments, simplified again.</summary>
     public static Expr Rebuild(Expr e, Func<Expr, Expr> map)
@@ -134,6 +141,7 @@ internal static class Simplifier
             Op.Sum or Op.Product => e.Args.All(IsUnsigned),
             Op.Power => !IsOdd(e.Exponent) || IsUnsigned(e.Base),
             _ when e.Name == Fn.Gamma => IsUnsigned(e.Args[0]),
+            _ when e.IsBranch => e.Args.Skip(2).All(IsUnsigned),
             _ => e.Name is Fn.Exp or Fn.Abs or Fn.Cosh or Fn.NormalCdf or Fn.Constant,
         };
 
@@ -143,6 +151,13 @@ internal static class Simplifier
         if (term.Factors[0].Op != Op.Number)
             return term;
         return Join("*", [.. term.Factors.Skip(1)], identity: 1);
+    }
+
+    private static Expr Branch(string comparison, Expr a, Expr b, Expr then, Expr otherwise)
+    {
+        if (a.Op == Op.Number && b.Op == Op.Number)
+            return Interpreter.Holds(comparison, a.Value, b.Value) ? then : otherwise;
+        return then.Equals(otherwise) ? then : Expr.Node(comparison, a, b, then, otherwise);
     }
 
     private static bool IsOdd(Expr e) => e.IsInteger && !IsEven(e);

@@ -1,5 +1,6 @@
 using Linkfit.Generators.Diagnostics;
 using Linkfit.Generators.Parsing;
+using Linkfit.Symbolic;
 using Microsoft.CodeAnalysis;
 
 namespace Linkfit.Generators.Checking;
@@ -14,5 +15,22 @@ internal sealed record Problem(DiagnosticDescriptor Rule, string? Member, string
     public static Problem FromFailure(Exception failure) =>
         new(Rules.TooComplex, Member: null, Rules.DescribeFailure(failure));
 
+    /// <summary>A check's finding, under its rule.</summary>
+    public static Problem? Of(Finding? finding) =>
+        finding is null ? null : new(RuleFor(finding.Fault), finding.Member, finding.Message);
+
     public Diagnostic ToDiagnostic(Places places) => Diagnostic.Create(Rule, places.Of(Member), Message);
+
+    private static DiagnosticDescriptor RuleFor(Fault fault) =>
+        fault switch
+        {
+            Fault.QNotMonotone => Rules.NotMonotone,
+            Fault.MeanIsNotTheta => Rules.WrongMean,
+            Fault.VarianceNotPositive => Rules.WrongVariance,
+            Fault.LinkNotInverse => Rules.WrongInverse,
+            Fault.NotNormalised => Rules.NotNormalised,
+            Fault.MeanOutsideSupport => Rules.MeanOutsideSupport,
+            Fault.NegativeB => Rules.NegativeB,
+            _ => Rules.Undefined,
+        };
 }

@@ -11,7 +11,8 @@ internal static class Identifiers
     /// that ends in an underscore, as a renamed constant does.
     /// </summary>
     private const string ReservedNames =
-        @"^(y|eta|theta|phi|mu|tails|score|information|curvature|loss|magnitude|t\d+|[A-Z].*|.*_)$";
+        @"^(y|eta|theta|phi|mu|tails|score|information|curvature|loss|magnitude|slopes|"
+        + @"(t|eta|tails|total|odds|complement)\d+|[A-Z].*|.*_)$";
 
     /// <summary>Its name in the struct of formulas: its own, unless that means something else there.</summary>
     public static string FieldFor(string constant)

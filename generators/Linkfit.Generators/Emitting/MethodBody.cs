@@ -55,6 +55,17 @@ internal sealed class MethodBody
         statements.Add($"{variable} = {code};");
     }
 
+    /// <summary>Adds the local of a definition.</summary>
+    public void Define(Definition definition, Expr value)
+    {
+        string code = LocalOrCode(value);
+        statements.Add(
+            definition.Link is { } link
+                ? $"var {definition.Local} = Tails.{link}<T>({code});"
+                : $"T {definition.Local} = {code};"
+        );
+    }
+
     private void Declare(Expr e)
     {
         if (locals.ContainsKey(e))

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis;
 
 namespace Linkfit.Generators.Parsing;
 
-/// <summary>A class, with what its GlmFamily or GlmQuasiFamily attribute says.</summary>
+/// <summary>A class, with what its GlmFamily, GlmQuasiFamily or GlmDensity attribute says.</summary>
 /// <param name="type">The class.</param>
 /// <param name="attribute">Its family attribute.</param>
 /// <param name="errorPlace">Where errors go: the name of the family being read, which may be another class.</param>
@@ -13,6 +13,7 @@ internal sealed class AttributedClass(INamedTypeSymbol type, AttributeData attri
 {
     private const string FamilyAttributeName = "GlmFamilyAttribute";
     private const string QuasiFamilyAttributeName = "GlmQuasiFamilyAttribute";
+    private const string DensityAttributeName = "GlmDensityAttribute";
 
     /// <summary>The value of the public Dispersion.Estimated, which the generator cannot reference.</summary>
     private const int EstimatedDispersion = 1;
@@ -24,6 +25,8 @@ internal sealed class AttributedClass(INamedTypeSymbol type, AttributeData attri
 
     public bool IsQuasi => attribute.AttributeClass?.Name == QuasiFamilyAttributeName;
 
+    public bool IsDensity => attribute.AttributeClass?.Name == DensityAttributeName;
+
     public bool EstimatesDispersion => IsQuasi || NamedArgument("Dispersion") is EstimatedDispersion;
 
     public bool ThetaIsMean => NamedArgument("ThetaIsMean") is not false;
@@ -32,12 +35,20 @@ internal sealed class AttributedClass(INamedTypeSymbol type, AttributeData attri
     public string FamilyName =>
         NamedArgument("Name") as string ?? Regex.Replace(type.Name, WordBoundary, "-").ToLowerInvariant();
 
-    // The type argument of GlmFamily<T>, or null for the other attributes.
+    // The type argument of GlmFamily<T> or GlmDensity<T>, or null for the other attributes.
     private ITypeSymbol? BaseFamily => attribute.AttributeClass is { TypeArguments: [var argument] } ? argument : null;
 
     public LinkKind ReadLink() => ReadEnumArgument<LinkKind>(position: 0);
 
-    public SupportKind ReadSupport() => ReadEnumArgument<SupportKind>(position: 1);
+    public SupportKind ReadSupport() => ReadEnumArgument<SupportKind>(position: IsDensity ? 0 : 1);
+
+    /// <summary>The links that GlmDensity&lt;T&gt; lists.</summary>
+    public LinkKind[] ReadLinks()
+    {
+        if (attribute.ConstructorArguments is not [{ Kind: TypedConstantKind.Array, IsNull: false } links])
+            throw ReadingException.ReportedElsewhere();
+        return [.. links.Values.Select(ReadEnum<LinkKind>)];
+    }
 
     /// <summary>Refuses a class with several family attributes, so that two never emit the same file.</summary>
     public void RequireOneAttribute()
@@ -75,15 +86,18 @@ internal sealed class AttributedClass(INamedTypeSymbol type, AttributeData attri
 
     private AttributeData FamilyAttributeOf(INamedTypeSymbol other)
     {
-        if (other.GetAttributes().FirstOrDefault(IsFamilyAttribute) is { } found)
+        AttributeData? found = other.GetAttributes().FirstOrDefault(IsFamilyAttribute);
+        if (found is not null && (found.AttributeClass?.Name == DensityAttributeName) == IsDensity)
             return found;
-        string message = $"{other.Name} is not a declared family. Name a class that has a GlmFamily attribute.";
+        (string noun, string wanted) = IsDensity ? ("density", "GlmDensity") : ("family", "GlmFamily");
+        string message = $"{other.Name} is not a declared {noun}. Name a class that has a {wanted} attribute.";
+
         throw new ReadingException(Rules.WrongMember, errorPlace, message);
     }
 
     private static bool IsFamilyAttribute(AttributeData candidate) =>
         candidate.AttributeClass is { ContainingNamespace.Name: "Linkfit" } attributeClass
-        && attributeClass.Name is FamilyAttributeName or QuasiFamilyAttributeName;
+        && attributeClass.Name is FamilyAttributeName or QuasiFamilyAttributeName or DensityAttributeName;
 
     // Null for an argument that is not given.
     private object? NamedArgument(string name)
@@ -97,7 +111,12 @@ internal sealed class AttributedClass(INamedTypeSymbol type, AttributeData attri
     {
         if (attribute.ConstructorArguments.Length <= position)
             throw ReadingException.ReportedElsewhere();
-        TypedConstant argument = attribute.ConstructorArguments[position];
+        return ReadEnum<T>(attribute.ConstructorArguments[position]);
+    }
+
+    private T ReadEnum<T>(TypedConstant argument)
+        where T : struct
+    {
         if (argument.Value is not int value)
             throw ReadingException.ReportedElsewhere();
         if (!Enum.IsDefined(typeof(T), value))

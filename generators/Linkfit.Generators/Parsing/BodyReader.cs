@@ -9,7 +9,11 @@ using Microsoft.CodeAnalysis.Operations;
 namespace Linkfit.Generators.Parsing;
 
 /// <summary>Turns a method's body into an expression, with its locals and helpers written out in place.</summary>
-internal sealed class BodyReader(Compilation compilation, INamedTypeSymbol family, CancellationToken cancellation)
+internal sealed partial class BodyReader(
+    Compilation compilation,
+    INamedTypeSymbol family,
+    CancellationToken cancellation
+)
 {
     // A helper is read again at each call, which can take exponential time. These leave room for any body written by
     // hand, and stop a runaway reading before it hangs the build or exhausts the stack.
@@ -24,8 +28,8 @@ internal sealed class BodyReader(Compilation compilation, INamedTypeSymbol famil
     private int operationsRead;
     private int depth;
 
-    /// <summary>Whether the generator will differentiate the body, which a refusal then gives as its reason.</summary>
-    public bool IsDifferentiated { get; init; }
+    /// <summary>The symbols by which the generator will differentiate the body.</summary>
+    public string[] Differentiated { get; init; } = [];
 
     /// <summary>Every member whose body has been written out.</summary>
     public HashSet<ISymbol> MembersRead { get; } = new(SymbolEqualityComparer.Default);
@@ -58,6 +62,22 @@ internal sealed class BodyReader(Compilation compilation, INamedTypeSymbol famil
         return result;
     }
 
+    /// <summary>The value of a field, a property or a method without parameters.</summary>
+    public Expr ReadConstant(ISymbol member) =>
+        member switch
+        {
+            IFieldSymbol { HasConstantValue: true, ConstantValue: IConvertible value } field
+                when IsNumber(field.Type) => value.ToDouble(CultureInfo.InvariantCulture),
+            IFieldSymbol field when IsNumber(field.Type) => ReadFieldOrProperty(member, member.Locations[0]),
+            IPropertySymbol property when IsNumber(property.Type) => ReadFieldOrProperty(member, member.Locations[0]),
+            IMethodSymbol { Parameters.Length: 0 } => Inline(member, arguments: [], member.Locations[0]),
+            _ => throw new ReadingException(
+                Rules.WrongMember,
+                member.Locations[0],
+                $"Declare it as 'double {member.Name} => …;'."
+            ),
+        };
+
     private SyntaxNode? BodyOf(ISymbol member) =>
         member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation) switch
         {
@@ -77,17 +97,23 @@ internal sealed class BodyReader(Compilation compilation, INamedTypeSymbol famil
     private Expr ReadBody(SyntaxNode body) =>
         compilation.GetSemanticModel(body.SyntaxTree).GetOperation(body, cancellation) switch
         {
-            IBlockOperation block => ReadBlock(block),
+            IBlockOperation block => ReadStatements([.. block.Operations]),
             ISymbolInitializerOperation initializer => ReadValue(initializer.Value),
             _ => throw ReadingException.ReportedElsewhere(),
         };
 
-    private Expr ReadBlock(IBlockOperation block)
+    private Expr ReadStatements(IOperation[] statements)
     {
-        foreach (IOperation statement in block.Operations)
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        for (int k = 0; k < statements.Length; k++)
         {
+            IOperation statement = statements[k];
             switch (statement)
             {
+                case IBlockOperation block:
+                    return ReadStatements([.. block.Operations, .. statements.Skip(k + 1)]);
+                case IConditionalOperation branch:
+                    return ReadIf(branch, following: [.. statements.Skip(k + 1)]);
                 case IReturnOperation { ReturnedValue: { } value }:
                     return ReadValue(value);
                 case IVariableDeclarationGroupOperation declarations:
@@ -165,7 +191,11 @@ internal sealed class BodyReader(Compilation compilation, INamedTypeSymbol famil
             case IParameterReferenceOperation ofPrimaryConstructor:
                 return Expr.FamilyConstant(ofPrimaryConstructor.Parameter.Name);
             case IMemberReferenceOperation reference when IsOwn(reference.Member, reference.Instance):
-                return ReadFieldOrProperty(reference);
+                return ReadFieldOrProperty(reference.Member, reference.Syntax.GetLocation());
+            case IConditionalOperation { WhenFalse: { } whenFalse } conditional:
+                return ReadConditional(conditional, whenFalse);
+            case ISwitchExpressionOperation selection:
+                return ReadSwitch(selection);
             case IInvocationOperation call:
                 return ReadCall(call);
             default:
@@ -196,10 +226,9 @@ internal sealed class BodyReader(Compilation compilation, INamedTypeSymbol famil
         };
     }
 
-    private Expr ReadFieldOrProperty(IMemberReferenceOperation reference)
+    private Expr ReadFieldOrProperty(ISymbol member, Location use)
     {
-        ISymbol member = reference.Member;
-        Location use = reference.Syntax.GetLocation();
+        MembersRead.Add(member);
         if (HasReadableValue(member))
             return Inline(member, arguments: [], use);
         if (IsFixedAtConstruction(member))
@@ -236,7 +265,10 @@ internal sealed class BodyReader(Compilation compilation, INamedTypeSymbol famil
             return Inline(method, ReadArguments(call), call.Syntax.GetLocation());
         if (AllowedCalls.Find(method) is not { } build)
             throw Refuse(call);
-        return build(ReadArguments(call));
+        Expr[] arguments = ReadArguments(call);
+        if (AllowedCalls.Compares(method))
+            Compared(AsWritten.Add(arguments[0], arguments[1]), call);
+        return build(arguments);
     }
 
     // Named arguments may be written in any order.
@@ -281,11 +313,14 @@ internal sealed class BodyReader(Compilation compilation, INamedTypeSymbol famil
     {
         if (operation is IInvalidOperation || operation.Type?.TypeKind == TypeKind.Error)
             return ReadingException.ReportedElsewhere();
-        string quoted = operation.Syntax.ToString().Split('\n', '\r')[0];
-        if (quoted.Length > MaxQuotedLength)
-            quoted = quoted.Substring(0, MaxQuotedLength) + "…";
-        string fault = IsDifferentiated ? "cannot be differentiated" : "cannot be turned into vector code";
-        string message = $"'{quoted}' {fault}. Rewrite it with {AllowedCalls.Summary}.";
+        string fault = Differentiated.Length > 0 ? "cannot be differentiated" : "cannot be turned into vector code";
+        string message = $"'{Quote(operation)}' {fault}. Rewrite it with {AllowedCalls.Summary}.";
         return new(Rules.NotAllowed, operation.Syntax.GetLocation(), message);
+    }
+
+    private static string Quote(IOperation operation)
+    {
+        string firstLine = operation.Syntax.ToString().Split('\n', '\r')[0];
+        return firstLine.Length > MaxQuotedLength ? firstLine.Substring(0, MaxQuotedLength) + "…" : firstLine;
     }
 }

@@ -22,4 +22,8 @@ internal sealed record Declaration(
     bool ThetaIsMean,
     bool BTakesPhi,
     string Bodies
-);
+)
+{
+    /// <summary>Whether it is a GlmDensity, whose links are among its bodies.</summary>
+    public bool HasSeveralParameters { get; init; }
+}

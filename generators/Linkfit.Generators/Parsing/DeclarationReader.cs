@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace Linkfit.Generators.Parsing;
 
 /// <summary>Reads an attributed class into a <see cref="Declaration"/>.</summary>
-internal sealed class DeclarationReader(
+internal sealed partial class DeclarationReader(
     Compilation compilation,
     INamedTypeSymbol family,
     Location familyPlace,
@@ -44,6 +44,8 @@ internal sealed class DeclarationReader(
         var attributed = new AttributedClass(family, attribute, familyPlace);
         attributed.RequireOneAttribute();
         Placement placement = PlacementReader.Read(family, cancellation);
+        if (attributed.IsDensity)
+            return ReadSeveralParameters(attributed, placement);
         LinkKind link = attributed.ReadLink();
 
         // The link is the family's own. All else comes from the class that declares the density.
@@ -53,19 +55,22 @@ internal sealed class DeclarationReader(
             ReadDensityFromSource(root);
         else
             ReadDensityFromMetadata(root.Type);
+        // Findings about a borrowed density point at this family's name, not into the other class.
         if (!IsTheFamily(root.Type))
-        {
-            // Findings about a borrowed density point at this family's name, not into the other class.
             places.Clear();
-            RequireConstantsOf(root.Type);
-        }
         if (link == LinkKind.Custom)
         {
             ReadMember(family, Part.G, Sym.Theta);
             ReadMember(family, Part.InverseG, Sym.Eta);
         }
 
-        warning = IgnoredMembers.Find(family, root, link, membersRead);
+        var optional = new OptionalMembers(compilation, root.Type, membersRead, cancellation);
+        if (IsInThisCompilation(root.Type))
+            optional.Read(root.IsQuasi ? Part.Optional.Except([Part.T]) : Part.Optional, bodies);
+        if (!IsTheFamily(root.Type))
+            RequireConstantsOf(root.Type);
+        warning = IgnoredMembers.Find(family, root, link, membersRead)
+            ?? (IsTheFamily(root.Type) ? optional.Warning : null);
 
         bool bUsesPhi = bodies.TryGetValue(Part.B, out Expr? b) && b.Contains(Expr.Symbol(Sym.Phi));
         return new(
@@ -129,7 +134,7 @@ internal sealed class DeclarationReader(
         }
         foreach (KeyValuePair<string, Expr> part in Part.Read(metadata))
         {
-            if (part.Key is Part.A or Part.B or Part.Q or Part.Variance)
+            if (Part.Inherited.Contains(part.Key))
                 bodies[part.Key] = part.Value;
         }
     }
@@ -156,7 +161,9 @@ internal sealed class DeclarationReader(
             PlaceOf(Part.Q),
             PlaceOf(Part.Variance),
             PlaceOf(Part.G),
-            PlaceOf(Part.InverseG)
+            PlaceOf(Part.InverseG),
+            PlaceOf(Part.Density),
+            PlaceOf(Part.Mean)
         );
 
     private Location? PlaceOf(string member) => places.TryGetValue(member, out Location? place) ? place : null;

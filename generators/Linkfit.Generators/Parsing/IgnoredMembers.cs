@@ -18,7 +18,8 @@ internal static class IgnoredMembers
     /// <param name="read">The members that were read, as formulas or as their helpers.</param>
     public static Diagnostic? Find(INamedTypeSymbol family, AttributedClass root, LinkKind link, HashSet<ISymbol> read)
     {
-        foreach (string name in Names)
+        bool hasOwnDensity = SymbolEqualityComparer.Default.Equals(root.Type, family) && !root.IsQuasi;
+        foreach (string name in hasOwnDensity ? Names : Names.Append(Part.T))
         {
             IMethodSymbol[] methods = [.. family.GetMembers(name).OfType<IMethodSymbol>()];
             if (methods.Length == 0 || methods.Any(read.Contains))

@@ -29,7 +29,7 @@ internal sealed class MemberReader(
         Expr[] arguments = [.. symbols.Select(symbol => Expr.Symbol(symbol))];
         var reader = new BodyReader(compilation, type, cancellation)
         {
-            IsDifferentiated = member is not (Part.B or Part.G),
+            Differentiated = member is Part.B or Part.G or Part.T or Part.Mean ? [] : [.. symbols.Except([Sym.Y])],
         };
         Expr body = reader.Inline(method, arguments, method.Locations[0]);
         membersRead.UnionWith(reader.MembersRead);

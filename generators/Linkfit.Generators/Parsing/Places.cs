@@ -11,7 +11,9 @@ internal sealed record Places(
     Location? Q,
     Location? Variance,
     Location? G,
-    Location? InverseG
+    Location? InverseG,
+    Location? Density,
+    Location? Mean
 )
 {
     /// <summary>The place of a member, or of the class's name when the class does not declare it.</summary>
@@ -25,6 +27,8 @@ internal sealed record Places(
             Part.Variance => Variance,
             Part.G => G,
             Part.InverseG => InverseG,
+            Part.Density => Density,
+            Part.Mean => Mean,
             _ => null,
         };
         return place ?? Class;

@@ -20,6 +20,7 @@ internal sealed class DeclarationChecks
     private readonly NormalisationCheck normalisation;
     private readonly SupportCheck supportCheck;
     private readonly bool thetaIsMean;
+    private readonly ResponseRange? range;
     private readonly Func<Expr, string>? print;
 
     /// <param name="parts">The family's formulas, under the names in <see cref="Part"/>.</param>
@@ -39,15 +40,32 @@ internal sealed class DeclarationChecks
         this.thetaIsMean = thetaIsMean;
         this.print = print;
         grid = new(this.parts, thetaIsMean);
-        normalisation = new(this.parts, grid, support, interpreter);
-        supportCheck = new(this.parts, grid, support, interpreter);
+        range = ResponseRange.Of(support, this.parts);
+        normalisation = new(this.parts, grid, range, interpreter);
+        supportCheck = new(this.parts, grid, range, interpreter);
     }
 
     /// <summary>The first error. Later checks would only repeat it in other words.</summary>
-    public Finding? FirstError() => CheckLink() ?? CheckDefined() ?? CheckMonotone() ?? CheckMean() ?? CheckVariance();
+    public Finding? FirstError() =>
+        CheckBounds() ?? CheckLink() ?? CheckDefined() ?? CheckMonotone() ?? CheckMean() ?? CheckVariance();
 
     /// <summary>The first fault that still lets a family be built.</summary>
     public Finding? FirstWarning() => supportCheck.CheckMean() ?? supportCheck.CheckB() ?? normalisation.Run();
+
+    /// <summary>The error for bounds that leave no response, if they do.</summary>
+    public static Finding? CheckRange(ResponseRange? range)
+    {
+        if (range is not { } bounds || bounds.Low < bounds.High)
+            return null;
+        string message = $"The bounds leave y no room: it would run from {Text(bounds.Low)} to {Text(bounds.High)}.";
+        return new(Fault.Undefined, Part.LowestY, message);
+    }
+
+    private Finding? CheckBounds()
+    {
+        const string NoTheta = "The bounds leave theta no room within what the link and the Support allow.";
+        return CheckRange(range) ?? (grid.IsEmpty ? new(Fault.Undefined, Part.LowestTheta, NoTheta) : null);
+    }
 
     private Finding? CheckLink()
     {
@@ -137,7 +155,7 @@ internal sealed class DeclarationChecks
                 continue;
             string shown = print is null ? $"{Text(mean)} at theta = {Text(theta)}" : print(parts[Part.ImpliedMean]);
             string message =
-                $"A and Q imply a mean of {shown}, not theta. "
+                $"A and Q imply {(parts.Has(Part.T) ? "that T(y) has " : "")}a mean of {shown}, not theta. "
                 + "Correct them, or set ThetaIsMean = false if theta is another parameter.";
             return new(Fault.MeanIsNotTheta, Part.A, message);
         }

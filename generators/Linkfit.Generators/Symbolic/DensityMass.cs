@@ -32,6 +32,16 @@ internal sealed class DensityMass(Expr logDensity, SupportKind support, Interpre
 
     public static bool IsOne(double total) => Math.Abs(total - 1) < MassTolerance;
 
+    /// <summary>
+    /// The distribution at the values that the interpreter holds, with nothing known of where it lies.
+    /// </summary>
+    public static ResponseDistribution DistributionOf(Expr logDensity, ResponseRange range, Interpreter interpreter)
+    {
+        return ResponseDistribution.Of(At, range, MassPlaces.Of(At, range), hint: double.NaN);
+
+        double At(double y) => interpreter.Set(Sym.Y, y).Evaluate(logDensity);
+    }
+
     /// <summary>The total mass, or null when it cannot be resolved, which is no fault of the declaration.</summary>
     public double? Total(double mean, double standardDeviation) =>
         support switch

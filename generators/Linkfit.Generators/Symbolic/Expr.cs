@@ -55,6 +55,9 @@ internal sealed class Expr : IEquatable<Expr>
 
     public bool IsInteger => Op == Op.Number && Value == Math.Round(Value);
 
+    /// <summary>Whether this chooses between its last two arguments by comparing its first two.</summary>
+    public bool IsBranch => Op == Op.Call && Name is Fn.IfLess or Fn.IfEqual;
+
     /// <summary>Whether this is the symbol of a value that each instance of a family holds.</summary>
     public bool IsFamilyConstant => Name.StartsWith(Sym.ParameterMark, StringComparison.Ordinal);
 

@@ -19,6 +19,9 @@ internal sealed class Interpreter
     // While it is set, each operation's result is moved a little. The sines of its squares stand in for random numbers.
     private double? jitterCount;
 
+    /// <summary>Whether the comparison of a branch holds.</summary>
+    public static bool Holds(string branch, double a, double b) => branch == Fn.IfLess ? a < b : a == b;
+
     public Interpreter Set(string symbol, double value)
     {
         values[symbol] = value;
@@ -62,6 +65,7 @@ internal sealed class Interpreter
             Op.Symbol => values[e.Name],
             Op.Sum => Sum(e.Args),
             Op.Product => Product(e.Args),
+            _ when e.IsBranch => Evaluate(e.Args[Holds(e.Name, Evaluate(e.Args[0]), Evaluate(e.Args[1])) ? 2 : 3]),
             _ when e.Args.Length == 1 => Apply(e.Name, Evaluate(e.Args[0])),
             _ => Apply(e.Name, Evaluate(e.Args[0]), Evaluate(e.Args[1])),
         };
@@ -98,16 +102,24 @@ internal sealed class Interpreter
             Fn.Exp => Math.Exp(x),
             Fn.Log => Math.Log(x),
             Fn.Abs => Math.Abs(x),
+            Fn.Cbrt => x < 0 ? -Math.Pow(-x, 1.0 / 3) : Math.Pow(x, 1.0 / 3),
             Fn.Expm1 => ScalarFunctions.Expm1(x),
             Fn.Log1p => ScalarFunctions.Log1p(x),
             Fn.Log1mExp => Math.Log(-ScalarFunctions.Expm1(x)),
             Fn.Sin => Math.Sin(x),
             Fn.Cos => Math.Cos(x),
             Fn.Tan => Math.Tan(x),
+            Fn.Asin => Math.Asin(x),
+            Fn.Acos => Math.Acos(x),
             Fn.Atan => Math.Atan(x),
             Fn.Sinh => Math.Sinh(x),
             Fn.Cosh => Math.Cosh(x),
             Fn.Tanh => Math.Tanh(x),
+            Fn.Asinh => ScalarFunctions.Asinh(x),
+            Fn.Acosh => x < 1 ? double.NaN : ScalarFunctions.Asinh(Math.Sqrt(x - 1) * Math.Sqrt(x + 1)),
+            Fn.Atanh => (ScalarFunctions.Log1p(x) - ScalarFunctions.Log1p(-x)) / 2,
+            Fn.NormalQuantile => ScalarFunctions.NormalQuantile(x),
+            Fn.Constant => x,
             Fn.Gamma => ScalarFunctions.Gamma(x),
             Fn.LogGamma => ScalarFunctions.LogGamma(x),
             Fn.NormalCdf => ScalarFunctions.NormalCdf(x),

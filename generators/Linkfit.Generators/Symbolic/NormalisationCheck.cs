@@ -6,7 +6,7 @@ namespace Linkfit.Symbolic;
 internal sealed class NormalisationCheck(
     PartEvaluator parts,
     ThetaGrid grid,
-    SupportKind support,
+    ResponseRange? range,
     Interpreter interpreter
 )
 {
@@ -20,8 +20,14 @@ internal sealed class NormalisationCheck(
     /// <summary>A second φ, since a misplaced factor of φ does not show at 1.</summary>
     private const double OtherDispersion = 0.5;
 
+    private readonly SupportKind support = range?.Support ?? SupportKind.Real;
+
+    // The mean and variance then say little about where y lies.
+    private bool HasOwnShape => parts.Has(Part.T) || Part.BoundsOnY.Any(parts.Has);
+
     private bool CanRun =>
-        parts.CanEvaluate(Part.LogDensity)
+        range is not null
+        && parts.CanEvaluate(Part.LogDensity)
         && parts.CanEvaluate(Part.ImpliedMean)
         && parts.CanEvaluate(Part.ImpliedVariance)
         && grid.IsAvailable;
@@ -55,6 +61,8 @@ internal sealed class NormalisationCheck(
     private bool HasModerateMean(double theta)
     {
         double mean = parts.At(Part.ImpliedMean, theta);
+        if (HasOwnShape)
+            return PartEvaluator.IsFinite(mean) && Math.Abs(theta) is > SmallestMean and < LargestMean;
         bool isPossible = support == SupportKind.Real || mean > 0;
         return isPossible && Math.Abs(mean) is > SmallestMean and < LargestMean;
     }
@@ -65,6 +73,11 @@ internal sealed class NormalisationCheck(
     private Total? TotalAt(double theta, double phi)
     {
         interpreter.Set(Sym.Theta, theta).Set(Sym.Phi, phi);
+        if (HasOwnShape && range is { } responses)
+        {
+            double total = DensityMass.DistributionOf(parts[Part.LogDensity], responses, interpreter).Total;
+            return total > 0 ? new(theta, total) : null;
+        }
         double mean = parts.At(Part.ImpliedMean, theta);
         double standardDeviation = Math.Sqrt(phi * parts.At(Part.ImpliedVariance, theta));
         double? mass = new DensityMass(parts[Part.LogDensity], support, interpreter).Total(mean, standardDeviation);

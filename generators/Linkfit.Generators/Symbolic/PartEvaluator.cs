@@ -23,6 +23,10 @@ internal sealed class PartEvaluator(Dictionary<string, Expr> parts, Interpreter 
     /// <summary>Whether the family has the part, but the value of a constant in it is not known yet.</summary>
     public bool AwaitsConstants(string part) => Has(part) && !CanEvaluate(part);
 
+    /// <summary>The value of a part that holds only constants, or another if it is absent or awaits one.</summary>
+    public double ValueOr(string part, double otherwise) =>
+        CanEvaluate(part) ? interpreter.Evaluate(parts[part]) : otherwise;
+
     /// <summary>The value of a part at θ, which the interpreter goes on holding.</summary>
     public double At(string part, double theta) => interpreter.Set(Sym.Theta, theta).Evaluate(parts[part]);
 

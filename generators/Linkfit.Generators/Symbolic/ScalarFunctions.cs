@@ -18,6 +18,11 @@ internal static class ScalarFunctions
     /// <summary>Polygamma climbs to its series by steps of 1. It gives up here, which bounds their number.</summary>
     private const double LowestPolygammaArgument = -1e4;
 
+    /// <summary>
+    /// Newton's method has all the digits of a normal quantile within this many steps of its rough start.
+    /// </summary>
+    private const int QuantileSteps = 7;
+
     /// <summary>Γ(171) = 170! is the last factorial that a double can hold.</summary>
     private const double LargestWholeGammaArgument = 171;
 
@@ -123,7 +128,7 @@ internal static class ScalarFunctions
         double sum = 0;
         while (x < PolygammaSeriesThreshold + n)
         {
-            sum += factorial / Math.Pow(x, n + 1);
+            sum += factorial / (n == 0 ? x : Math.Pow(x, n + 1));
             x++;
         }
 
@@ -153,6 +158,29 @@ internal static class ScalarFunctions
         if (x > 0)
             return Log1p(-NormalCdf(-x));
         return -x * x / 2 - LogSqrtTwoPi + Math.Log(MillsRatio(-x));
+    }
+
+    /// <summary>
+    /// Φ⁻¹(p), by Newton's method on log Φ in the lower tail. That is concave, so the steps cannot overshoot.
+    /// </summary>
+    public static double NormalQuantile(double p)
+    {
+        if (p > 0.5)
+            return -NormalQuantile(1 - p);
+        if (p is 0 or 0.5)
+            return p == 0 ? double.NegativeInfinity : 0;
+        double x = -Math.Sqrt(-2 * Math.Log(p));
+        for (int step = 0; step < QuantileSteps; step++)
+            x -= (LogNormalCdf(x) - Math.Log(p)) * MillsRatio(-x);
+        return x;
+    }
+
+    /// <summary>The inverse hyperbolic sine, which .NET Standard 2.0 lacks.</summary>
+    public static double Asinh(double x)
+    {
+        double size = Math.Abs(x);
+        double ofSize = Log1p(size + size / (1 / size + Math.Sqrt(1 + 1 / (size * size))));
+        return x < 0 ? -ofSize : ofSize;
     }
 
     /// <summary>log(1 + x), with a first-order correction for what rounding the sum lost.</summary>

@@ -11,19 +11,28 @@ internal sealed class ThetaGrid(PartEvaluator parts, bool thetaIsMean)
     /// <summary>The same without the largest two, at which an inverse link may have saturated.</summary>
     private static readonly double[] EtaScales = [0.013, 0.11, 0.37, 0.83, 1.7, 3.1];
 
-    private readonly double low = parts[Part.ThetaLow].Value;
-    private readonly double high = parts[Part.ThetaHigh].Value;
+    private static readonly string[] Bounds = [Part.ThetaLow, Part.ThetaHigh];
+
+    private readonly double low = parts.ValueOr(Part.ThetaLow, double.NegativeInfinity);
+    private readonly double high = parts.ValueOr(Part.ThetaHigh, double.PositiveInfinity);
 
     /// <summary>False while the range of θ depends on a constant whose value is not known.</summary>
-    public bool IsAvailable => thetaIsMean || !parts.AwaitsConstants(Part.InverseG);
+    public bool IsAvailable =>
+        (thetaIsMean || !parts.AwaitsConstants(Part.InverseG)) && !Bounds.Any(parts.AwaitsConstants);
+
+    public bool IsEmpty => !(low < high);
 
     /// <summary>Points across the range of θ, in ascending order.</summary>
     public IEnumerable<double> Points()
     {
         if (!thetaIsMean && parts.Has(Part.InverseG))
-            return PointsOfCustomLink();
+            return PointsOfCustomLink().Where(theta => theta > low && theta < high);
         if (double.IsInfinity(low))
-            return WithBothSigns(ThetaScales);
+        {
+            return double.IsInfinity(high)
+                ? WithBothSigns(ThetaScales)
+                : ThetaScales.Select(scale => high - scale).Reverse();
+        }
         if (double.IsInfinity(high))
             return ThetaScales.Select(scale => low + scale);
         return ThetaScales.Select(scale => low + (high - low) * scale / (1 + scale));
@@ -35,7 +44,8 @@ internal sealed class ThetaGrid(PartEvaluator parts, bool thetaIsMean)
     /// </summary>
     public double[] UsablePoints(string part)
     {
-        if (parts.AwaitsConstants(Part.Q) && parts[part].Any(node => node.IsFamilyConstant))
+        bool awaitsQ = parts.AwaitsConstants(Part.Q) && parts[part].Any(node => node.IsFamilyConstant);
+        if (awaitsQ || Bounds.Any(parts.AwaitsConstants))
             return [];
         double[] defined = [.. Points().Where(theta => IsFinite(parts.At(part, theta)) && QMayExistAt(theta))];
 

@@ -28,7 +28,7 @@ internal sealed class CompareVerb : Verb
 
     protected override int Run(Results results)
     {
-        model.Check(alongPath: false);
+        model.Check(alongPath: false, smallerFormula.Value, largerFormula.Value);
         Refuse("cannot serve two models", model.Solving.Start);
 
         FitOptions options = model.ToFitOptions();

@@ -24,6 +24,7 @@ internal sealed class FitVerb : Verb
             "fit crabs.csv \"satellites > 0 ~ width + factor(color)\" --family binomial",
             "fit claims.csv \"count ~ region + ns(age, 4) + offset(log(exposure))\" --family poisson "
                 + "--anova drop --save model.json",
+            "fit visits.csv \"visits ~ age + income | insured\" --family zero-inflated-poisson",
             "fit survey.xlsx \"rating ~ age + sex\" --family ordinal --order low,medium,high --report rating.html",
             "fit 'claims/*.parquet' \"count ~ region + age\" --family poisson --engine duckdb --json"
         )
@@ -46,7 +47,7 @@ internal sealed class FitVerb : Verb
     protected override int Run(Results results)
     {
         double? lassoShare = path.Value;
-        model.Check(alongPath: lassoShare is not null);
+        model.Check(alongPath: lassoShare is not null, formula.Value);
         files.Check(data, model);
         engine.Check();
         return lassoShare is { } share ? RunPath(results, share) : RunOneFit(results);
@@ -58,7 +59,7 @@ internal sealed class FitVerb : Verb
         ModelFit fit = engine.Kind.IsGiven ? FitInEngine() : FitInMemory();
         fit = inference.WithCovariance(fit);
 
-        inference.AddFitAndInference(results, fit, model.FamilyName);
+        inference.AddFitAndInference(results, fit, model);
         if (trace.IsGiven)
             results.AddTrace(fit);
 
@@ -98,7 +99,7 @@ internal sealed class FitVerb : Verb
             [data.Sheet, .. inference.NeedingRows, trace]
         );
         if (!model.IsGlm)
-            throw new UsageException($"--engine cannot fit --family {model.FamilyName}. Fit the rows in memory.");
+            throw new UsageException($"--engine cannot fit {model.Description}. Fit the rows in memory.");
         if (inference.WantsProfileIntervals)
             throw new UsageException("--engine cannot find profile intervals. Fit the rows in memory.");
 

@@ -32,7 +32,7 @@ internal sealed class ValidateVerb : Verb
 
     protected override int Run(Results results)
     {
-        model.Check(alongPath: penaltySearch.IsRequested);
+        model.Check(alongPath: penaltySearch.IsRequested, formula.Value);
         crossValidation.Check();
         replicates.Check();
         penaltySearch.Check(model.Penalty);

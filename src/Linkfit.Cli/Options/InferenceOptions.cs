@@ -40,6 +40,16 @@ internal sealed class InferenceOptions(Verb verb)
         "--diagnostics",
         "Print residuals, leverage and influence for each row."
     );
+    private readonly FlagOption quantileResiduals = new(
+        verb,
+        "--quantile-residuals",
+        "Print each row's randomized quantile residual."
+    );
+    private readonly FlagOption overdispersion = new(
+        verb,
+        "--overdispersion",
+        "Test a Poisson model by the likelihood ratio and Cameron and Trivedi's tests."
+    );
     private readonly NumberListOption caseControl = new(
         verb,
         "--case-control",
@@ -56,20 +66,24 @@ internal sealed class InferenceOptions(Verb verb)
     // The fit before it was given a sandwich covariance.
     private ModelFit? modelBased;
 
-    public VerbOption[] All => [.. GlmOnly, intervals, level, ratios, hypotheses, proportionalOdds];
+    public VerbOption[] All =>
+        [.. GlmOnly, covariance, cluster, quantileResiduals, intervals, level, ratios, hypotheses, proportionalOdds];
 
     /// <summary>The options that go back to the rows, which a fit in an engine does not hold.</summary>
-    public VerbOption[] NeedingRows => [covariance, cluster, anova, diagnostics, goodness, empiricalLogits];
+    public VerbOption[] NeedingRows =>
+        [covariance, cluster, anova, diagnostics, goodness, empiricalLogits, quantileResiduals, overdispersion];
 
     public bool WantsProfileIntervals => intervals.Value is IntervalMethod.Profile;
 
-    private VerbOption[] GlmOnly => [covariance, cluster, anova, diagnostics, goodness, caseControl, empiricalLogits];
+    private VerbOption[] GlmOnly => [anova, diagnostics, goodness, overdispersion, caseControl, empiricalLogits];
 
     /// <summary>Finds the faults that need no data, before a large file is read.</summary>
     public void Check(ModelOptions model)
     {
+        if (!model.IsGlm && !model.IsDensity)
+            Refuse($"does not apply to {model.Description}", covariance, cluster);
         if (!model.IsGlm)
-            Refuse($"does not apply to --family {model.FamilyName}", GlmOnly);
+            Refuse($"does not apply to {model.Description}", GlmOnly);
         if (model.FamilyName != ClassFamilies.Ordinal)
             Refuse("is for --family ordinal", proportionalOdds);
         if (cluster.IsGiven)
@@ -88,25 +102,29 @@ internal sealed class InferenceOptions(Verb verb)
     public ModelFit WithCovariance(ModelFit fit)
     {
         modelBased = fit;
-        if (fit is not GlmFit glm || fit.HasFailed())
+        if (fit.HasFailed())
             return fit;
-        if (covariance.Value is { } kind)
-            return glm.WithCovariance(kind);
-        if (cluster.Value is { } column)
-            return glm.WithClusters(column);
-        return fit;
+
+        return (fit, covariance.Value, cluster.Value) switch
+        {
+            (GlmFit glm, { } kind, _) => glm.WithCovariance(kind),
+            (GlmFit glm, _, { } column) => glm.WithClusters(column),
+            (DistributionalFit density, { } kind, _) => density.WithCovariance(kind),
+            (DistributionalFit density, _, { } column) => density.WithClusters(column),
+            _ => fit,
+        };
     }
 
     /// <summary>Adds the fit and then, unless it has failed, whatever the options ask for.</summary>
-    public void AddFitAndInference(Results results, ModelFit fit, string familyName)
+    public void AddFitAndInference(Results results, ModelFit fit, ModelOptions model)
     {
         if (fit.HasFailed())
         {
-            results.AddFit(fit, familyName);
+            results.AddFit(fit, model.FamilyName);
             return;
         }
 
-        AddFitAndIntervals(results, fit, familyName);
+        AddFitAndIntervals(results, fit, model.FamilyName);
         if (hypotheses.Values.Length > 0)
             AddWaldTest(results, fit);
         if (proportionalOdds.IsGiven)
@@ -118,6 +136,8 @@ internal sealed class InferenceOptions(Verb verb)
         }
         if (fit is GlmFit glm)
             AddGlmInference(results, glm);
+        if (quantileResiduals.IsGiven)
+            results.AddQuantileResiduals(fit.QuantileResiduals(model.ToFitOptions().Seed));
     }
 
     // A missing standard error or too few clusters are the data's doing. Any other fault is in the hypotheses, and shows
@@ -158,6 +178,8 @@ internal sealed class InferenceOptions(Verb verb)
             results.AddAnova(fit.Anova(kind, verb.Terminal.Cancellation), kind);
         if (goodness.IsGiven)
             results.AddGoodnessOfFit(fit);
+        if (overdispersion.IsGiven)
+            results.AddOverdispersionTests(fit.OverdispersionTests(verb.Terminal.Cancellation));
         if (caseControl.Values is [double caseRate, double controlRate])
             results.AddPopulationIntercept(fit.CaseControlIntercept(caseRate, controlRate));
         if (empiricalLogits.IsGiven)

@@ -32,7 +32,12 @@ internal sealed class ModelOptions(Verb verb)
         "COL=LEVEL",
         "The level that a factor's others are compared with."
     );
-    private readonly NumberOption power = new(verb, "--power", "P", "The tweedie family's variance power.");
+    private readonly NumberOption power = new(
+        verb,
+        "--power",
+        "P",
+        "The tweedie family's variance power. Estimated by default."
+    );
     private readonly NumberOption size = new(
         verb,
         "--size",
@@ -63,12 +68,24 @@ internal sealed class ModelOptions(Verb verb)
 
     public string FamilyName => family.Value.ToLowerInvariant();
 
-    public bool IsGlm => !ClassFamilies.Contains(FamilyName);
+    public bool IsGlm => !ClassFamilies.Contains(FamilyName) && !IsDensity;
+
+    /// <summary>Whether the model is a density of several parameters. <see cref="Check"/> finds that out.</summary>
+    public bool IsDensity { get; private set; }
+
+    /// <summary>The kind of model, for a message.</summary>
+    public string Description => IsDensity && HasGlmForm ? "a formula of several parts" : $"--family {FamilyName}";
+
+    private bool HasGlmForm => Families.Has(FamilyName);
 
     /// <summary>Finds the faults that need no data, before a large file is read.</summary>
     /// <param name="alongPath">Whether the verb supplies penalties of its own.</param>
-    public void Check(bool alongPath)
+    /// <param name="formulas">Those to be fitted. If one has several parts, all are fitted as densities, so that they compare.</param>
+    public void Check(bool alongPath, params string[] formulas)
     {
+        IsDensity =
+            Densities.Has(FamilyName)
+            && (!HasGlmForm || formulas.Any(formula => Distributional.CountParts(formula) > 1));
         if (FamilyName != ClassFamilies.Ordinal)
             Refuse("is for --family ordinal", order, separateSlopes);
         if (FamilyName == ClassFamilies.ConditionalLogit)
@@ -82,6 +99,8 @@ internal sealed class ModelOptions(Verb verb)
         Solving.Check();
         if (IsGlm)
             _ = GetFamily();
+        else if (IsDensity)
+            _ = GetDensity();
         else
             CheckClassFamily();
     }
@@ -90,7 +109,7 @@ internal sealed class ModelOptions(Verb verb)
     public IFamily GetFamily()
     {
         if (!IsGlm)
-            throw new UsageException($"This needs an ordinary family, not {FamilyName}.");
+            throw new UsageException($"This needs an ordinary family, not {(IsDensity ? Description : FamilyName)}.");
         CheckFamilyExists();
         return Families.Get(FamilyName, link.Value, power.Value, size.Value);
     }
@@ -116,8 +135,15 @@ internal sealed class ModelOptions(Verb verb)
             ClassFamilies.LeastSquares => Multinomial.FitLeastSquares(data, formula, options),
             ClassFamilies.ConditionalLogit => ConditionalLogit.Fit(data, formula, StrataColumn(), options),
             ClassFamilies.Ordinal => FitOrdinal(data, formula, options),
+            _ when IsDensity => Distributional.Fit(GetDensity(), data, formula, options),
             _ => Glm.Fit(GetFamily(), data, formula, options),
         };
+
+    private IDensity GetDensity()
+    {
+        Refuse($"does not apply to {Description}", power, size);
+        return Densities.Get(FamilyName, link.Value);
+    }
 
     private CategoricalFit FitOrdinal(Table data, string formula, FitOptions options)
     {
@@ -153,7 +179,8 @@ internal sealed class ModelOptions(Verb verb)
         {
             throw new UsageException(
                 $"{unknown.Message} For classes there are also {ClassFamilies.Multinomial}, {ClassFamilies.Ordinal}, "
-                    + $"{ClassFamilies.ConditionalLogit} and {ClassFamilies.LeastSquares}."
+                    + $"{ClassFamilies.ConditionalLogit} and {ClassFamilies.LeastSquares}. "
+                    + $"With several parameters there are {string.Join(", ", Densities.Names.Except(Families.Names))}."
             );
         }
     }

@@ -18,7 +18,7 @@ internal static class FitSections
         var json = new
         {
             fit.Formula,
-            family = fit is GlmFit glm ? glm.Family.Name : familyName,
+            family = (fit as GlmFit)?.Family.Name ?? (fit as DistributionalFit)?.Density.Name ?? familyName,
             link = Spelling.OfLink(LinkOf(fit)),
             fit.Converged,
             fit.Iterations,
@@ -67,6 +67,7 @@ internal static class FitSections
         {
             GlmFit glm => glm.Family.Link,
             CategoricalFit categorical => categorical.Link,
+            DistributionalFit distributional => distributional.Density.Parameters[0].Link,
             _ => Link.Logit,
         };
 
@@ -76,6 +77,10 @@ internal static class FitSections
         {
             GlmFit glm => GlmKeys(glm),
             CategoricalFit categorical => CategoricalKeys(categorical),
+            DistributionalFit distributional => new
+            {
+                parameters = distributional.Density.Parameters.Select(LinkedParameter.Of),
+            },
             ConditionalLogitFit matched => new { matched.Strata, matched.UninformativeStrata },
             _ => new { },
         };
@@ -88,16 +93,17 @@ internal static class FitSections
             fit.DfResidual,
             fit.DfNull,
             fit.Dispersion,
-            size = fit.Size is { } size ? SizeKeys(size) : null,
+            size = fit.Size is { } size ? ConstantKeys(size) : null,
+            power = fit.Power is { } power ? ConstantKeys(power) : null,
         };
 
-    private static object SizeKeys(Coefficient size) =>
+    private static object ConstantKeys(Coefficient constant) =>
         new
         {
-            size.Estimate,
-            size.StdError,
-            size.Lower,
-            size.Upper,
+            constant.Estimate,
+            constant.StdError,
+            constant.Lower,
+            constant.Upper,
         };
 
     private static object CategoricalKeys(CategoricalFit fit) =>

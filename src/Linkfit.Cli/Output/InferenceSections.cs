@@ -52,6 +52,20 @@ internal static class InferenceSections
         }
     }
 
+    public static void AddOverdispersionTests(this Results results, OverdispersionTests tests) =>
+        results.Add(new { overdispersionTests = tests }, () => $"Tests of overdispersion:\n{tests}");
+
+    public static void AddQuantileResiduals(this Results results, IReadOnlyList<double> residuals)
+    {
+        results.Add(new { quantileResiduals = residuals }, () => $"Quantile residuals:\n{string.Join('\n', Lines())}");
+
+        IEnumerable<string> Lines() =>
+            residuals
+                .Index()
+                .Where(row => !double.IsNaN(row.Item))
+                .Select(row => Invariant($"{row.Index + 1, 8} {row.Item, 8:F4}"));
+    }
+
     public static void AddPopulationIntercept(this Results results, Coefficient intercept)
     {
         results.Add(new { populationIntercept = intercept }, Text);

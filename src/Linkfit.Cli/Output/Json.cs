@@ -35,9 +35,9 @@ internal static class Json
             if (property.Name == "Warnings")
                 continue;
 
-            // Only a model for classes has a class for each coefficient.
+            // Only a model for classes has a class for each coefficient, and only a density a parameter.
             object? value = property.GetValue(owner);
-            if (value is null && property.Name == nameof(Coefficient.Class))
+            if (value is null && property.Name is nameof(Coefficient.Class) or nameof(Coefficient.Parameter))
                 continue;
 
             writer.WritePropertyName(CamelCase(property.Name));

@@ -21,6 +21,18 @@ internal static class PredictionColumns
             Column.Of("etaUpper", prediction.EtaUpper),
         ];
 
+    public static Column[] OfDistribution(DistributionalPrediction prediction, string[] parameters) =>
+        [
+            Column.Of("mean", prediction.Mean),
+            Column.Of("stdError", prediction.StdError),
+            Column.Of("lower", prediction.Lower),
+            Column.Of("upper", prediction.Upper),
+            .. parameters.Select(name => Column.Of(name, prediction.Parameter(name))),
+        ];
+
+    public static Column[] OfLinearPredictors(DistributionalPrediction prediction, string[] parameters) =>
+        Array.ConvertAll(parameters, name => Column.Of($"eta_{name}", prediction.Eta(name)));
+
     public static Column[] OfClasses(ClassPrediction prediction)
     {
         var columns = new List<Column>();

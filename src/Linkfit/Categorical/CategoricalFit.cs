@@ -34,6 +34,9 @@ public sealed class CategoricalFit : ModelFit
 
     internal bool IsCumulative => Model is CategoricalModel.Ordinal or CategoricalModel.SeparateSlopes;
 
+    /// <summary>The other kinds can predict a negative chance.</summary>
+    internal bool HasProbabilities => Model is not (CategoricalModel.LeastSquares or CategoricalModel.SeparateSlopes);
+
     internal int ThresholdCount => IsCumulative ? Classes.Count - 1 : 0;
 
     internal override Procedure? Procedure { get; }

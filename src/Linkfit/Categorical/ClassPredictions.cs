@@ -14,7 +14,7 @@ public static class ClassPredictions
     /// </exception>
     public static ClassPrediction Predict(this CategoricalFit fit, Table data)
     {
-        Frame frame = Predictions.FrameOf(fit, data);
+        JoinedFrames frame = Predictions.FrameOf(fit, data);
         double[][] used = Probabilities(fit, frame.Design, frame.Offset, Resources.All);
         double[][] all = [.. Enumerable.Repeat(Unknown(fit), data.RowCount)];
         for (int i = 0; i < used.Length; i++)

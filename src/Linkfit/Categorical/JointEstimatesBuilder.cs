@@ -16,20 +16,8 @@ internal sealed class JointEstimatesBuilder(
 {
     private const string SeparationRemedies = "Use a ridge, or merge or drop the levels concerned.";
 
-    /// <summary>
-    /// These models have no QR to move to, and past this variance inflation keep fewer than seven digits.
-    /// </summary>
-    private const double MaxAccurateInflation = 1e9;
-
     /// <summary>What the model itself has to say, which follows the solver's warnings.</summary>
     public IReadOnlyList<FitWarning> ModelWarnings { get; init; } = [];
-
-    private static FitWarning LostDigits =>
-        FitWarning.Of(
-            WarningCode.Accuracy,
-            $"The predictors are so nearly collinear that the standard errors have lost digits. "
-                + $"Centre them, as scale() and poly() do."
-        );
 
     private static FitWarning NoInformation =>
         FitWarning.Of(
@@ -91,8 +79,7 @@ internal sealed class JointEstimatesBuilder(
         List<FitWarning> warnings = SolutionWarnings.Of(solution, Reported(), shown.FullNameOf, SeparationRemedies);
         warnings.AddRange(ModelWarnings);
         warnings.AddRange(problem.Sample.InputWarnings());
-        if (CovarianceFactor?.Inflation > MaxAccurateInflation)
-            warnings.Add(LostDigits);
+        warnings.AddRange(SolutionWarnings.OfNormalEquations(CovarianceFactor));
         if (solution is { Converged: true, Factor: null } && !IsPenalised)
             warnings.Add(NoInformation);
         return [.. warnings];

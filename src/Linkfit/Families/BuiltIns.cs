@@ -84,11 +84,21 @@ public sealed partial class NegativeBinomial(double size) : IFreeConstant
     double Q(double theta) => Math.Log(theta / size) - Math.Log(1 + theta / size);
 }
 
-/// <summary>The Tweedie quasi-likelihood with the log link. Its variance is φ·μ^power.</summary>
-/// <param name="power">Between 1 and 2 for amounts with exact zeros.</param>
+/// <summary>The Tweedie family with the log link. Its variance is φ·μ^power.</summary>
+/// <param name="power">Between 1 and 2 for amounts with exact zeros. Under any other it is a quasi-likelihood.</param>
 [GlmQuasiFamily(Link.Log, Support.NonNegative)]
-public sealed partial class Tweedie(double power)
+public sealed partial class Tweedie(double power) : IFreeConstant
 {
+    internal const double FirstPower = 1.5;
+
+    private readonly bool powerIsFree;
+
+    /// <summary>A Tweedie whose power a fit estimates by maximum likelihood. Until then it is 1.5.</summary>
+    public Tweedie()
+        : this(FirstPower) => powerIsFree = true;
+
+    Func<double, IFamily>? IFreeConstant.WithValue => powerIsFree ? value => new Tweedie(value) : null;
+
     double Variance(double mu) => Math.Pow(mu, power);
 }
 

@@ -36,6 +36,8 @@ internal sealed class EtaDomainSearch
     {
         this.family = family;
         (declaredLow, declaredHigh) = DeclaredEnds(family);
+        if (family.HasBounds)
+            (declaredLow, declaredHigh) = WithinBounds(declaredLow, declaredHigh);
         Anchor = FindAnchor();
     }
 
@@ -87,6 +89,24 @@ internal sealed class EtaDomainSearch
         if (takesProbabilities)
             greatest = Math.Min(greatest, 1);
         return (least, greatest);
+    }
+
+    // The checks' own range of θ has the declared bounds in it, with those of the link and the support.
+    private (double Low, double High) WithinBounds(double low, double high)
+    {
+        (double least, double greatest) = family.Declared.ThetaBounds();
+        if (family.Link == Link.Inverse && greatest > 0)
+            least = Math.Max(least, 0);
+        double etaOfLeast = family.At(Quantity.Link, y: 0, least);
+        double etaOfGreatest = family.At(Quantity.Link, y: 0, greatest);
+
+        // A custom link may have no value at an end that was not declared.
+        double inside = family.At(Quantity.Link, y: 0, Math.Clamp(1, least + Inset(), greatest - Inset()));
+        bool rises = etaOfLeast < inside || inside < etaOfGreatest;
+        (double first, double last) = rises ? (etaOfLeast, etaOfGreatest) : (etaOfGreatest, etaOfLeast);
+        return (double.MaxNumber(low, first), double.MinNumber(high, last));
+
+        double Inset() => Math.Min(1, (greatest - least) / 4);
     }
 
     private double FindAnchor()

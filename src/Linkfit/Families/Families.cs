@@ -12,6 +12,9 @@ public static class Families
     /// <summary>The names that <see cref="Get"/> knows.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. FamilyCatalog.Entries.Select(entry => entry.Name)];
 
+    /// <summary>Whether <see cref="Get"/> knows a name.</summary>
+    public static bool Has(string name) => Names.Any(known => IsSameName(known, name));
+
     /// <summary>The names of a family's links, the default first.</summary>
     public static IReadOnlyList<string> LinksOf(string name) =>
         [.. FindFamily(name).Links.Select(option => NameOf(option.Link))];
@@ -19,7 +22,7 @@ public static class Families
     /// <summary>A built-in family. Names ignore case and punctuation.</summary>
     /// <param name="name">One of <see cref="Names"/>.</param>
     /// <param name="link">One of <see cref="LinksOf"/>, or null for the default.</param>
-    /// <param name="power">The Tweedie's power, which it needs.</param>
+    /// <param name="power">The Tweedie's power, or null to have the fit estimate it.</param>
     /// <param name="size">The negative binomial's size, or null to have the fit estimate it.</param>
     /// <exception cref="LinkfitException">There is no such family, or it does not take what was given.</exception>
     public static IFamily Get(string name, string? link = null, double? power = null, double? size = null)
@@ -33,7 +36,9 @@ public static class Families
 
         return entry.Constant switch
         {
-            FamilyCatalog.Power => CreateWithPower(create, power, entry.Name),
+            FamilyCatalog.Power => power is null
+                ? new FreeConstantFamily(create, Tweedie.FirstPower)
+                : create(power.Value),
             FamilyCatalog.Size => CreateWithSize(create, size),
             _ => create(NoConstant),
         };
@@ -82,7 +87,13 @@ public static class Families
                 return entry;
         }
 
-        string suggestion = Spelling.Suggest(name, Names);
+        if (Densities.Has(name))
+        {
+            throw Error.Family(
+                $"The {name} density has several parameters. Get it from Densities, and fit it with Distributional."
+            );
+        }
+        string suggestion = Spelling.Suggest(name, Names.Union(Densities.Names));
         string families = string.Join(", ", Names);
         throw Error.Family($"There is no family '{name}'.{suggestion} The families are {families}.");
     }
@@ -101,17 +112,10 @@ public static class Families
         throw Error.Family($"The {entry.Name} family has no link '{link}'. Its links are {links}.");
     }
 
-    private static IFamily CreateWithPower(Func<double, IFamily> create, double? power, string familyName)
-    {
-        if (power is null)
-            throw Error.Family($"The {familyName} family needs a power, such as 1.5.");
-        return create(power.Value);
-    }
-
     private static IFamily CreateWithSize(Func<double, IFamily> create, double? size)
     {
         if (size is null)
-            return new FreeConstantFamily(create);
+            return new FreeConstantFamily(create, placeholder: 1);
         if (!(size > 0))
             throw Error.Family($"The size is {size}. It must be positive.");
         return create(size.Value);
@@ -127,7 +131,7 @@ public static class Families
         return family.Kernel.Constants is [var only] ? only.Value : null;
     }
 
-    private static bool IsSameName(string a, string b) => WithoutCaseOrPunctuation(a) == WithoutCaseOrPunctuation(b);
+    internal static bool IsSameName(string a, string b) => WithoutCaseOrPunctuation(a) == WithoutCaseOrPunctuation(b);
 
     private static string WithoutCaseOrPunctuation(string name) =>
         string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();

@@ -11,6 +11,8 @@ internal static class FamilyCatalog
     /// <summary>The name of the Tweedie's constant.</summary>
     public const string Power = "power";
 
+    public const string Tweedie = "tweedie";
+
     public static readonly Entry[] Entries =
     [
         new(
@@ -73,7 +75,7 @@ internal static class FamilyCatalog
             ]
         ),
         new(
-            "tweedie",
+            Tweedie,
             Constant: Power,
             [
                 new(Link.Log, power => new Tweedie(power)),

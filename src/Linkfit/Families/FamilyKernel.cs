@@ -18,6 +18,8 @@ public abstract class FamilyKernel
     private readonly Lazy<Finding?> densityWarning;
 
     private EtaDomain? domain;
+    private ResponseRange? range;
+    private MassPlaces? massPlaces;
 
     private protected FamilyKernel(
         string name,
@@ -30,10 +32,11 @@ public abstract class FamilyKernel
     {
         Name = name;
         Link = link;
-        Support = support;
+        ResponseSupport = support;
         this.traits = traits;
         Metadata = metadata;
         Constants = constants;
+        Declared = new(metadata, constants);
 
         checks = new(CreateChecks);
         declarationError = new(() => checks.Value.FirstError());
@@ -44,7 +47,34 @@ public abstract class FamilyKernel
 
     internal Link Link { get; }
 
-    internal Support Support { get; }
+    internal Support ResponseSupport { get; }
+
+    /// <summary>
+    /// The values that the solvers see: those of the statistic, of which nothing is assumed, or else of y.
+    /// </summary>
+    internal Support Support => HasStatistic ? Support.Real : ResponseSupport;
+
+    internal DeclaredParts Declared { get; }
+
+    internal ResponseRange Range =>
+        HasBounds ? range ??= Declared.RangeOf(ResponseSupport) : ResponseRange.Of((SupportKind)ResponseSupport);
+
+    /// <summary>
+    /// Whether every member but <see cref="LogDensity"/> takes T(y) for y, and gives its mean and variance.
+    /// </summary>
+    internal bool HasStatistic => Has(FormulaTraits.Statistic);
+
+    internal bool HasBounds => Has(FormulaTraits.Bounds);
+
+    /// <summary>
+    /// The power of a Tweedie family that has a compound Poisson density, though it declares only a variance.
+    /// </summary>
+    internal double? CompoundPower =>
+        IsQuasi && Name == FamilyCatalog.Tweedie && Constants is [(FamilyCatalog.Power, > 1 and < 2 and var power)]
+            ? power
+            : null;
+
+    internal bool HasDensity => !IsQuasi || CompoundPower is not null;
 
     /// <summary>The declared formulas, as <see cref="DeclaredFormulasAttribute.Formulas"/> holds them.</summary>
     internal string Metadata { get; }
@@ -93,19 +123,7 @@ public abstract class FamilyKernel
     internal string? DensityWarning => densityWarning.Value?.Message;
 
     /// <summary>The name with any constants, as in "tweedie(power = 1.5)".</summary>
-    internal string Description
-    {
-        get
-        {
-            if (Constants.Length == 0)
-                return Name;
-
-            IEnumerable<string> settings = Constants.Select(constant =>
-                Message.Text($"{constant.Name} = {constant.Value:G6}")
-            );
-            return $"{Name}({string.Join(", ", settings)})";
-        }
-    }
+    internal string Description => Declared.Describe(Name);
 
     /// <summary>Wraps generated formulas, and watches them for cancellation as they run.</summary>
     public static FamilyKernel Create<TFormulas>(
@@ -134,22 +152,55 @@ public abstract class FamilyKernel
         new FamilyKernel<TFormulas>(formulas, name, link, support, traits, metadata, constants);
 
     /// <summary>See <see cref="IFamily.MeanAt"/>.</summary>
-    public double MeanAt(double eta) => Checked().At(Quantity.Mean, y: 0, eta);
+    public double MeanAt(double eta) => Checked().ResponseMean(eta, phi: 1);
 
     /// <summary>See <see cref="IFamily.VarianceAt"/>.</summary>
-    public double VarianceAt(double eta) => Checked().At(Quantity.Variance, y: 0, eta);
+    public double VarianceAt(double eta)
+    {
+        if (!Checked().HasStatistic)
+            return At(Quantity.Variance, y: 0, eta);
+        ResponseDistribution distribution = DistributionAt(eta, phi: 1);
+        double mean = distribution.MeanOf(y => y);
+        return double.IsFinite(mean) ? distribution.MeanOf(y => (y - mean) * (y - mean)) : Math.Abs(mean);
+    }
 
     /// <summary>See <see cref="IFamily.Score"/>.</summary>
-    public double Score(double y, double eta) => Checked().At(Quantity.Score, y, eta);
+    public double Score(double y, double eta) => Checked().At(Quantity.Score, StatisticOf(y), eta);
 
     /// <summary>See <see cref="IFamily.FisherInformation"/>.</summary>
     public double FisherInformation(double eta) => Checked().At(Quantity.Information, y: 0, eta);
 
     /// <summary>See <see cref="IFamily.Deviance"/>.</summary>
-    public double Deviance(double y, double eta) => Checked().UnitDeviance(y, eta);
+    public double Deviance(double y, double eta) => Checked().UnitDeviance(StatisticOf(y), eta);
 
     /// <summary>See <see cref="IFamily.LogLikelihood"/>.</summary>
-    public double LogLikelihood(double y, double eta) => Checked().LogDensity(y, eta, phi: 1);
+    public double LogLikelihood(double y, double eta)
+    {
+        if (Checked().CompoundPower is { } power)
+            return new TweedieDistribution(At(Quantity.Mean, y: 0, eta), phi: 1, power).LogDensity(y);
+        return HasBounds && !IsQuasi && !Range.Contains(y) ? double.NegativeInfinity : LogDensity(y, eta, phi: 1);
+    }
+
+    /// <summary>The mean of y itself. With a statistic it comes from the density, and may depend on φ.</summary>
+    internal double ResponseMean(double eta, double phi)
+    {
+        if (!HasStatistic || double.IsNaN(eta))
+            return At(Quantity.Mean, y: 0, eta);
+        return DistributionAt(Domain.Inside(eta), BTakesPhi ? phi : 1).MeanOf(y => y);
+    }
+
+    /// <summary>The distribution of y, for a family that has a density.</summary>
+    internal ResponseDistribution DistributionAt(double eta, double phi)
+    {
+        double hint = HasStatistic ? double.NaN : At(Quantity.Mean, y: 0, eta);
+        if (CompoundPower is { } power)
+            return new TweedieDistribution(hint, phi, power);
+        massPlaces ??= MassPlaces.Of(y => RoughLogDensity(y, Domain.Anchor, phi: 1), Range);
+        return ResponseDistribution.Of(y => RoughLogDensity(y, eta, phi), Range, massPlaces.Value, hint);
+    }
+
+    /// <summary>The log of the density to ten decimals, which is all that a sum over responses needs.</summary>
+    internal abstract double RoughLogDensity(double y, double eta, double phi);
 
     internal bool Has(FormulaTraits trait) => (traits & trait) != 0;
 
@@ -159,11 +210,7 @@ public abstract class FamilyKernel
         if (Constants.Length == 0)
             return this;
 
-        foreach ((string name, double value) in Constants)
-        {
-            if (!double.IsFinite(value))
-                throw Error.Family($"The {name} of the {Name} family is {value}. It must be a finite number.");
-        }
+        Declared.RequireFiniteConstants(Name);
         if (declarationError.Value is { } error)
             throw Error.Family($"{Description} is no valid family. {error.Message}");
         return this;
@@ -211,13 +258,10 @@ public abstract class FamilyKernel
     internal abstract RowFormulas<T> Formulas<T>(T y, T eta, T phi)
         where T : struct, ILanes<T>;
 
-    private DeclarationChecks CreateChecks()
-    {
-        var interpreter = new Interpreter();
-        foreach ((string name, double value) in Constants)
-            interpreter.Set(Sym.ParameterMark + name, value);
-        return new(Part.Read(Metadata), (SupportKind)Support, ThetaIsMean, interpreter);
-    }
+    private double StatisticOf(double y) => HasStatistic ? Declared.NewStatistic()(y) : y;
+
+    private DeclarationChecks CreateChecks() =>
+        new(Declared.Parts, (SupportKind)ResponseSupport, ThetaIsMean, Declared.NewInterpreter());
 
     private Finding? FindDensityWarning()
     {

@@ -14,6 +14,9 @@ internal partial class FamilyKernel<TFormulas> : FamilyKernel
     /// <summary>Terms this many times larger than their sum have cost it too many digits.</summary>
     private const double MaxCancellation = 1e4;
 
+    /// <summary>Terms of this size leave their sum ten decimals.</summary>
+    private const double MaxRoughMagnitude = 1e6;
+
     /// <summary>
     /// Stands for an infinite η, so that the formulas give their limits. It leaves room to be doubled twice.
     /// </summary>
@@ -90,6 +93,13 @@ internal partial class FamilyKernel<TFormulas> : FamilyKernel
         if (IsQuasi || KeepsDigits(value, magnitude.Sum()))
             return value;
         return formulas.LogLikelihood<Wide>(y, ClampToFinite(eta), phi, out _).Value;
+    }
+
+    internal override double RoughLogDensity(double y, double eta, double phi)
+    {
+        double value = formulas.LogLikelihood<Scalar>(y, eta, phi, out Scalar magnitude).Sum();
+        bool isAccurate = magnitude.Sum() <= MaxRoughMagnitude * Math.Max(1, Math.Abs(value)) && double.IsFinite(value);
+        return isAccurate ? value : LogDensity(y, eta, phi);
     }
 
     /// <summary>Whether a sum is still accurate, given the summed size of its terms.</summary>

@@ -33,4 +33,12 @@ public enum FormulaTraits
 
     /// <summary>The build ran every check on the density, and had no warning.</summary>
     DensityIsSound = 128,
+
+    /// <summary>
+    /// There is a sufficient statistic T(y). All formulas but the log-likelihood take it in place of y.
+    /// </summary>
+    Statistic = 256,
+
+    /// <summary>y or θ has declared bounds.</summary>
+    Bounds = 512,
 }

@@ -2,15 +2,12 @@ using Linkfit.CompilerServices;
 
 namespace Linkfit;
 
-/// <summary>Marks a family's constant as free. Until it is fitted, the constant is 1.</summary>
-internal sealed class FreeConstantFamily(Func<double, IFamily> withValue) : IFamily, IFreeConstant
+/// <summary>Marks a family's constant as free. Until it is fitted, it has a placeholder's value.</summary>
+internal sealed class FreeConstantFamily(Func<double, IFamily> withValue, double placeholder) : IFamily, IFreeConstant
 {
-    /// <summary>What stands in for the constant until a fit estimates it.</summary>
-    private const double PlaceholderValue = 1;
-
     public Func<double, IFamily> WithValue => withValue;
 
-    public FamilyKernel Kernel { get; } = withValue(PlaceholderValue).Kernel;
+    public FamilyKernel Kernel { get; } = withValue(placeholder).Kernel;
 
     public double MeanAt(double eta) => Kernel.MeanAt(eta);
 

@@ -16,7 +16,7 @@ public interface IFamily
     Link Link => Kernel.Link;
 
     /// <summary>The values that the response can take.</summary>
-    Support Support => Kernel.Support;
+    Support Support => Kernel.ResponseSupport;
 
     /// <summary>Whether φ is 1 or estimated.</summary>
     Dispersion Dispersion => Kernel.EstimatesDispersion ? Dispersion.Estimated : Dispersion.Fixed;
@@ -40,6 +40,8 @@ public interface IFamily
     /// <summary>The unit deviance.</summary>
     double Deviance(double y, double eta);
 
-    /// <summary>The log of the density, or NaN for a quasi-family.</summary>
+    /// <summary>
+    /// The log of the density, or NaN for a quasi-family other than a Tweedie of power between 1 and 2.
+    /// </summary>
     double LogLikelihood(double y, double eta);
 }

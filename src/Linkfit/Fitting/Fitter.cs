@@ -9,46 +9,52 @@ internal static class Fitter
 {
     public static GlmFit Fit(Sample sample, IFamily family, FitOptions options)
     {
-        sample = ModelSize.ReadyForGlm(sample, options);
+        sample = ModelSize.ReadyForGlm(sample.ForFamily(family.Kernel), options);
 
         // This comes first because it also refuses a response that the family cannot produce.
         SaturatedLoss saturated = new Likelihood(sample, family.Kernel, options.Resources).Saturated();
         double[]? start = options.StartFor(sample.Design.Size);
         var log = new IterationLog(options);
-        if (family is IFreeConstant { WithValue: { } withSize })
-            return FitWithSize(sample, family, withSize, options, start, log);
+        if (family is IFreeConstant { WithValue: { } withValue })
+            return FitWithConstant(sample, family, withValue, options, start, log);
 
         Solution solution = Solve(sample, family.Kernel, options, start, log.Visit);
         return new GlmFitBuilder(sample, family, options, solution, saturated) { Log = log }.Build();
     }
 
-    private static GlmFit FitWithSize(
+    private static GlmFit FitWithConstant(
         Sample sample,
         IFamily family,
-        Func<double, IFamily> withSize,
+        Func<double, IFamily> withValue,
         FitOptions options,
         double[]? start,
         IterationLog log
     )
     {
-        var estimator = new SizeEstimator(sample, withSize, options.Resources);
-        SizeEstimate size = estimator.Estimate(SolveAtSize, isPenalised: options.IsPenalised || options.Firth);
+        bool isPower = family.Kernel.CompoundPower is not null;
+        ConstantEstimate found = isPower
+            ? new PowerEstimator(sample, withValue, options.Resources).Estimate(SolveUnder)
+            : new SizeEstimator(sample, withValue, options.Resources).Estimate(
+                SolveUnder,
+                isPenalised: options.IsPenalised || options.Firth
+            );
 
-        // The search ends wherever it looked last, so the trace is made afresh at the size that it chose.
+        // The search ends wherever it looked last, so the trace is made afresh at the value that it chose.
         if (options.Trace)
-            SolveAtSize(size.Family, previous: null);
+            SolveUnder(found.Family, previous: null);
 
-        SaturatedLoss saturated = new Likelihood(sample, size.Family.Kernel, options.Resources).Saturated();
-        var builder = new GlmFitBuilder(sample, size.Family, options, size.Solution, saturated)
+        SaturatedLoss saturated = new Likelihood(sample, found.Family.Kernel, options.Resources).Saturated();
+        var builder = new GlmFitBuilder(sample, found.Family, options, found.Solution, saturated)
         {
             RequestedFamily = family,
-            Size = size.Coefficient,
+            Size = isPower ? null : found.Coefficient,
+            Power = isPower ? found.Coefficient : null,
             Log = log,
         };
         return builder.Build();
 
         // The trace shows only the last fit.
-        Solution SolveAtSize(IFamily trial, double[]? previous)
+        Solution SolveUnder(IFamily trial, double[]? previous)
         {
             log.Clear();
             return Solve(sample, trial.Kernel, options, previous ?? start, log.Visit);

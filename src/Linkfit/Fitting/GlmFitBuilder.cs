@@ -25,11 +25,14 @@ internal sealed class GlmFitBuilder(
     // What is computed on first use must not be tied to the first call's progress or cancellation.
     private readonly FitOptions later = options.ForRefits;
 
-    /// <summary>The family as it was asked for, if its size was free.</summary>
+    /// <summary>The family as it was asked for, if its constant was free.</summary>
     public IFamily? RequestedFamily { get; init; }
 
     /// <summary>The size, if it was estimated.</summary>
     public Coefficient? Size { get; init; }
+
+    /// <summary>The power, if it was estimated.</summary>
+    public Coefficient? Power { get; init; }
 
     public IterationLog? Log { get; init; }
 
@@ -50,7 +53,7 @@ internal sealed class GlmFitBuilder(
             Predictor = solution.Predictor,
             Covariance = Covariance(rank, dispersion),
             TestDf = kernel.EstimatesDispersion ? dfResidual : double.PositiveInfinity,
-            Parameters = rank + (kernel.EstimatesDispersion ? 1 : 0) + (Size is null ? 0 : 1),
+            Parameters = rank + (kernel.EstimatesDispersion ? 1 : 0) + ((Size ?? Power) is null ? 0 : 1),
             LogLikelihood = new(() => LogLikelihood(deviance)),
             Converged = solution.Converged && !HasInfiniteSize,
             Iterations = solution.Iterations,
@@ -65,6 +68,7 @@ internal sealed class GlmFitBuilder(
         var facts = new GlmFacts(family, deviance, new(NullDeviance), dfResidual, dfNull, dispersion)
         {
             Size = Size,
+            Power = Power,
             HasOffset = sample.Offset is not null,
         };
         return new(estimates, facts, new Training(sample, RequestedFamily ?? family, later, solution));
@@ -91,8 +95,8 @@ internal sealed class GlmFitBuilder(
             if (!double.IsInfinity(eta[i]))
                 continue;
             int row = sample.Rows[i];
-            double residual = sample.Y[row] - kernel.MeanAt(eta[i]);
-            double variance = kernel.VarianceAt(eta[i]);
+            double residual = sample.Y[row] - kernel.At(Quantity.Mean, y: 0, eta[i]);
+            double variance = kernel.At(Quantity.Variance, y: 0, eta[i]);
             if (variance > 0)
                 sum += sample.WeightOf(row) * residual * residual / variance;
         }
@@ -159,6 +163,8 @@ internal sealed class GlmFitBuilder(
         );
         if (HasInfiniteSize)
             warnings.Add(GlmWarnings.InfiniteSize);
+        if (Power?.Estimate is PowerEstimator.Least or PowerEstimator.Greatest)
+            warnings.Add(GlmWarnings.PowerAtEnd(Power.Estimate));
         if (double.IsInfinity(saturated.Loss))
             warnings.Add(GlmWarnings.InfiniteDeviance);
         if (kernel.DensityWarning is { } density)

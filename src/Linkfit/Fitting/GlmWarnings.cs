@@ -37,6 +37,18 @@ internal static class GlmWarnings
                 + $"have lost their digits. Centre columns that vary little, or use poly()."
         );
 
+    public static FitWarning PowerAtEnd(double power)
+    {
+        string advice =
+            power < Tweedie.FirstPower
+                ? "The responses look like multiples of one amount: try a family of counts."
+                : "Try the gamma family, or give a power.";
+        return FitWarning.Of(
+            WarningCode.Boundary,
+            $"The power ran to {power}, an end of the range that is searched, and has no standard error. {advice}"
+        );
+    }
+
     /// <summary>Names the first row whose successes are not whole, if the family counts them.</summary>
     public static FitWarning? FractionalSuccesses(Sample sample, FamilyKernel family)
     {

@@ -27,9 +27,9 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
     {
         SaturatedLoss saturated = IrlsPass.Saturated(sample, family, resources);
         if (double.IsNaN(saturated.Loss))
-            RefuseFirstResponse(y => double.IsNaN(family.UnitDeviance(y, family.Domain.Anchor)));
+            RefuseFirstRow(row => double.IsNaN(family.UnitDeviance(sample.Y[row], family.Domain.Anchor)));
         if (family.IsGuarded && !family.IsQuasi && TellingResponses().Any(HasNoDensity))
-            RefuseFirstResponse(HasNoDensity);
+            RefuseFirstRow(row => HasNoDensity(sample.ResponseOf(row)));
         return saturated;
     }
 
@@ -71,14 +71,19 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
     public double Deviance(double[] etas) =>
         Sum(etas, (row, eta) => sample.WeightOf(row) * family.UnitDeviance(sample.Y[row], eta));
 
+    public double[] MeansAt(double[] etas) =>
+        Array.ConvertAll(etas, eta => family.At(Quantity.Mean, y: 0, family.Domain.Inside(eta)));
+
     public double Pearson(double[] etas) => Sum(etas, SquaredPearsonResidual);
 
     public double Log(double[] etas, double dispersion)
     {
-        if (family.IsQuasi)
+        if (!family.HasDensity)
             return double.NaN;
         if (dispersion == 0)
             return double.PositiveInfinity;
+        if (family.CompoundPower is { } power)
+            return new TweedieLikelihood(sample, MeansAt(etas), resources).Log(power, dispersion);
         if (CountLikelihood.Suits(family) && (Counts ?? new(sample, resources)).Log(family, etas) is { } byVectors)
             return byVectors;
 
@@ -101,21 +106,21 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
     // b(y) can end a support, as that of a binomial count does at n. A support of amounts is taken to have no gaps.
     private IEnumerable<double> TellingResponses()
     {
-        IEnumerable<double> responses = sample.Rows.All.Select(row => sample.Y[row]);
-        return SupportRule.Of(family.Support).IsWhole ? responses.Distinct() : [responses.Min(), responses.Max()];
+        IEnumerable<double> responses = sample.Rows.All.Select(sample.ResponseOf);
+        return family.Range.IsDiscrete ? responses.Distinct() : [responses.Min(), responses.Max()];
     }
 
     private bool HasNoDensity(double y) =>
         !(family.LogDensity(y, family.Domain.Anchor, phi: 1) > double.NegativeInfinity);
 
-    private void RefuseFirstResponse(Func<double, bool> isImpossible)
+    private void RefuseFirstRow(Func<int, bool> isImpossible)
     {
-        int row = sample.Rows.FirstFailing(sample.Y, y => !isImpossible(y));
+        int row = sample.Rows.All.FirstOrDefault(isImpossible, -1);
         if (row < 0)
             return;
         string name = sample.Recipe?.Formula.Response.Label ?? "y";
         throw Error.Data(
-            $"{sample.PlaceOf(row)}: the response {name} is {sample.Y[row]}, "
+            $"{sample.PlaceOf(row)}: the response {name} is {sample.ResponseOf(row)}, "
                 + $"which the family {family.Description} cannot produce."
         );
     }
@@ -129,7 +134,7 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
 
     private double LogDensity(int row, double eta, double dispersion, bool countsTrials)
     {
-        double y = sample.Y[row];
+        double y = sample.ResponseOf(row);
         double prior = sample.PriorOf(row);
         if (family.BTakesPhi)
             return family.LogDensity(y, eta, dispersion / prior);

@@ -33,6 +33,7 @@ internal static class PenaltyPath
     )
     {
         Check(family, lambdas, lassoShare, options);
+        sample = sample.ForFamily(family.Kernel);
         var penalty = new Penalty(sample, options);
         double[] scales = penalty.Lasso(1);
         bool isScreened = lassoShare > 0 && ScreenedLasso.Suits(sample.Design);
@@ -80,12 +81,12 @@ internal static class PenaltyPath
             throw Error.Request($"A path needs at least one strength, and each must be positive.");
 
         bool hasOwnPenalty = options.IsPenalised || options.Firth;
-        bool estimatesSize = family is IFreeConstant { WithValue: not null };
-        if (hasOwnPenalty || estimatesSize || options.Solver != default)
+        bool estimatesConstant = family is IFreeConstant { WithValue: not null };
+        if (hasOwnPenalty || estimatesConstant || options.Solver != default)
         {
             throw Error.Request(
                 $"A path sets its own penalties, uses the default solver, "
-                    + $"and needs a negative binomial's size to be given."
+                    + $"and needs a negative binomial's size or a Tweedie's power to be given."
             );
         }
 

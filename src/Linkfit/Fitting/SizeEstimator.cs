@@ -4,11 +4,6 @@ using Linkfit.Solvers;
 namespace Linkfit.Fitting;
 
 /// <summary>
-/// The family at its estimated size, the coefficients' solution there, and the size as it is reported.
-/// </summary>
-internal sealed record SizeEstimate(IFamily Family, Solution Solution, Coefficient Coefficient);
-
-/// <summary>
 /// Estimates a family's free constant by maximum likelihood, alternating with the coefficients as MASS does. The two are
 /// orthogonal, so a few rounds suffice, and the standard error takes the means as fixed. Steps are in the log of the size.
 /// </summary>
@@ -86,16 +81,16 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     /// <summary>Climbs from a size of 1, and then from any other peak that a scan shows.</summary>
     /// <param name="solve">Fits the coefficients under a family, from a start if there is one.</param>
     /// <param name="isPenalised">Whether that adds a penalty, so that the likelihood cannot rank the peaks.</param>
-    public SizeEstimate Estimate(Func<IFamily, double[]?, Solution> solve, bool isPenalised)
+    public ConstantEstimate Estimate(Func<IFamily, double[]?, Solution> solve, bool isPenalised)
     {
-        SizeEstimate best = Climb(solve, logSize: 0);
+        ConstantEstimate best = Climb(solve, logSize: 0);
         if (isPenalised || best.Solution.Outcome != Outcome.Converged)
             return best;
 
         double highest = LogLikelihoodOf(best.Family, EtasOf(best.Solution));
         foreach (double logSize in OtherPeaks(solve, best))
         {
-            SizeEstimate other = Climb(solve, logSize);
+            ConstantEstimate other = Climb(solve, logSize);
             double height =
                 other.Solution.Outcome == Outcome.Converged
                     ? LogLikelihoodOf(other.Family, EtasOf(other.Solution))
@@ -119,7 +114,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     /// <summary>
     /// The logs of the sizes at which the likelihood stops rising, apart from the peak already found.
     /// </summary>
-    private List<double> OtherPeaks(Func<IFamily, double[]?, Solution> solve, SizeEstimate found)
+    private List<double> OtherPeaks(Func<IFamily, double[]?, Solution> solve, ConstantEstimate found)
     {
         double foundLogSize = Math.Min(Math.Log(found.Coefficient.Estimate), Ceiling);
         double[]? start = found.Solution.Converged ? found.Solution.Beta : null;
@@ -156,7 +151,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         }
     }
 
-    private SizeEstimate Climb(Func<IFamily, double[]?, Solution> solve, double logSize)
+    private ConstantEstimate Climb(Func<IFamily, double[]?, Solution> solve, double logSize)
     {
         double curvature = 0;
         bool found = false;

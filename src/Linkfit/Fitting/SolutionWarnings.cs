@@ -1,3 +1,4 @@
+using Linkfit.Numerics;
 using Linkfit.Solvers;
 
 namespace Linkfit.Fitting;
@@ -5,6 +6,16 @@ namespace Linkfit.Fitting;
 /// <summary>Puts a solver's diagnosis into words, for any kind of model.</summary>
 internal static class SolutionWarnings
 {
+    /// <summary>Past this variance inflation, the normal equations keep fewer than seven digits.</summary>
+    private const double MaxAccurateInflation = 1e9;
+
+    private static FitWarning LostDigits =>
+        FitWarning.Of(
+            WarningCode.Accuracy,
+            $"The predictors are so nearly collinear that the standard errors have lost digits. "
+                + $"Centre them, as scale() and poly() do."
+        );
+
     private static FitWarning Boundary =>
         FitWarning.Of(
             WarningCode.Boundary,
@@ -46,6 +57,10 @@ internal static class SolutionWarnings
             warnings.Add(NotConverged(solution.Outcome, solution.Iterations));
         return warnings;
     }
+
+    /// <summary>Any warning about the information of a model that has no QR to move to.</summary>
+    public static FitWarning[] OfNormalEquations(Factorisation? information) =>
+        information?.Inflation > MaxAccurateInflation ? [LostDigits] : [];
 
     private static FitWarning Aliased(string[] names)
     {

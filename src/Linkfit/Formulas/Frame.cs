@@ -16,7 +16,7 @@ internal sealed class Frame
     private const int LeastRowsForIdentifier = 10;
 
     /// <param name="formula">The formula.</param>
-    /// <param name="scope">Rows that have been narrowed by <see cref="CompleteCases"/>.</param>
+    /// <param name="scope">Rows that have been narrowed to the complete cases.</param>
     /// <param name="maxColumns">The limit on coefficients.</param>
     public Frame(Formula formula, Scope scope, int maxColumns)
     {
@@ -73,6 +73,10 @@ internal sealed class Frame
             throw NoRowsToFit(scope.Table, withGaps);
         return scope with { Rows = rows };
     }
+
+    /// <summary>The same for all the parts of a formula.</summary>
+    public static Scope CompleteCases(Formula[] parts, Scope scope, IEnumerable<Node> others) =>
+        parts.Aggregate(scope, (narrowed, part) => CompleteCases(part, narrowed, others));
 
     /// <summary>
     /// Refuses a factor that the dot may have brought in unawares, and that would fit every row exactly.

@@ -221,7 +221,11 @@ internal sealed class TermExpander(string text, Func<string[]> findDotColumns)
         Fault(node, $"{node.Label} cannot be a term. Put arithmetic in I(), and a column's name in backticks.");
 
     private LinkfitException RandomEffect(Node node) =>
-        Fault(node, "Random effects such as (1 | g) are not supported. For a logical 'or', write I(a | b).");
+        Fault(
+            node,
+            "Random effects such as (1 | g) are not supported. For a logical 'or', write I(a | b). "
+                + "Only a density of several parameters takes a formula in parts, as in y ~ x | z."
+        );
 
     private LinkfitException TooLarge(Node place) =>
         Fault(

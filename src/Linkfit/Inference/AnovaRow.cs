@@ -14,4 +14,6 @@ public sealed record AnovaRow(string Term, double Deviance, double ResidualDevia
 
     /// <summary>Whether the model's estimated size was held fixed while its coefficients were refitted.</summary>
     public bool HoldsSizeFixed { get; init; }
+
+    internal bool HoldsPowerFixed { get; init; }
 }

@@ -4,7 +4,7 @@ namespace Linkfit;
 
 /// <summary>The tests of a model against a larger one.</summary>
 /// <param name="LikelihoodRatio">The fall in deviance, over the larger model's dispersion.</param>
-/// <param name="Score">Rao's test. Null for categorical models and when the smaller model has no finite fit.</param>
+/// <param name="Score">Rao's test. Null for other models than GLMs, and when the smaller model has no finite fit.</param>
 /// <param name="Wald">Null for categorical models and when the larger model has no standard errors.</param>
 /// <param name="F">The test to use when the dispersion is estimated; otherwise null.</param>
 public sealed record Comparison(TestResult LikelihoodRatio, TestResult? Score, TestResult? Wald, TestResult? F)

@@ -26,19 +26,21 @@ public static class Comparisons
             );
         }
 
+        if (smaller is DistributionalFit smallerDensity && larger is DistributionalFit largerDensity)
+            return new DensityComparison(smallerDensity, largerDensity).With(LikelihoodRatio(smaller, larger));
+
         var nesting = new Nesting(smallerSample, largerSample);
-        double df = larger.Estimates.Parameters - smaller.Estimates.Parameters;
-        if (df <= 0)
+        if (smaller is GlmFit smallerGlm && larger is GlmFit largerGlm)
         {
-            throw Error.Request(
-                $"The two models are the same model: the second estimates nothing that the first does not."
+            return CompareGlms(
+                AtPowerOf(largerGlm, smallerGlm),
+                largerGlm,
+                largerSample,
+                nesting,
+                DfBetween(smaller, larger)
             );
         }
-
-        if (smaller is GlmFit smallerGlm && larger is GlmFit largerGlm)
-            return CompareGlms(smallerGlm, largerGlm, largerSample, nesting, df);
-        TestResult likelihoodRatio = TestResult.Of(Math.Max(0, TwiceLogLikelihoodGap(smaller, larger)), df);
-        return new(likelihoodRatio, Score: null, Wald: null, F: null);
+        return new(LikelihoodRatio(smaller, larger), Score: null, Wald: null, F: null);
     }
 
     /// <summary>The rows of a fit that reached its supremum without a penalty, as likelihood theory needs.</summary>
@@ -57,19 +59,43 @@ public static class Comparisons
         return fit.Sample ?? throw GlmFit.WithoutRows(purpose);
     }
 
-    // An estimated size is part of a fit's description, but may differ between nested models.
+    private static double DfBetween(ModelFit smaller, ModelFit larger)
+    {
+        double df = larger.Estimates.Parameters - smaller.Estimates.Parameters;
+        if (df <= 0)
+        {
+            throw Error.Request(
+                $"The two models are the same model: the second estimates nothing that the first does not."
+            );
+        }
+        return df;
+    }
+
+    private static TestResult LikelihoodRatio(ModelFit smaller, ModelFit larger) =>
+        TestResult.Of(Math.Max(0, TwiceLogLikelihoodGap(smaller, larger)), DfBetween(smaller, larger));
+
+    // An estimated constant is part of a fit's description, but may differ between nested models.
     private static string KindOf(ModelFit fit) =>
-        fit is GlmFit { Size: not null } glm
+        fit is GlmFit { HasEstimatedConstant: true } glm
             ? $"{glm.Family.Name} {glm.Family.Link}"
             : fit.Description + fit.Conditioning;
 
     // Two families may be described alike and still be declared differently.
-    private static bool HaveDifferentFamilies(ModelFit smaller, ModelFit larger)
-    {
-        if (smaller is not GlmFit { Size: null } first || larger is not GlmFit second)
-            return false;
-        return first.Family.Kernel.Metadata != second.Family.Kernel.Metadata;
-    }
+    private static bool HaveDifferentFamilies(ModelFit smaller, ModelFit larger) =>
+        (smaller, larger) switch
+        {
+            (GlmFit { HasEstimatedConstant: false } first, GlmFit second) => first.Family.Kernel.Metadata
+                != second.Family.Kernel.Metadata,
+            (DistributionalFit first, DistributionalFit second) => first.Density.Kernel.Metadata
+                != second.Density.Kernel.Metadata,
+            _ => false,
+        };
+
+    // Deviances under different powers have different units.
+    private static GlmFit AtPowerOf(GlmFit larger, GlmFit smaller) =>
+        smaller is { Power: not null, Training: { } training }
+            ? Fitter.Fit(training.Sample, larger.Family, training.Options)
+            : smaller;
 
     private static Comparison CompareGlms(
         GlmFit smaller,

@@ -8,8 +8,8 @@ namespace Linkfit;
 public static class DevianceAnalysis
 {
     /// <summary>
-    /// Tests each term by refitting without it. An estimated size is held fixed. Under a sandwich covariance, the tests
-    /// are Wald's with that covariance.
+    /// Tests each term by refitting without it. An estimated size or power is held fixed. Under a sandwich covariance,
+    /// the tests are Wald's with that covariance.
     /// </summary>
     public static IReadOnlyList<AnovaRow> Anova(
         this GlmFit fit,
@@ -58,7 +58,8 @@ public static class DevianceAnalysis
         return TextTable.Lines(
             table.ToString(),
             areWald ? "The tests are Wald's chi-square, with the fit's sandwich covariance." : null,
-            rows.Any(row => row.HoldsSizeFixed) ? "The size is held at its estimate in the whole model." : null
+            rows.Any(row => row.HoldsSizeFixed) ? "The size is held at its estimate in the whole model." : null,
+            rows.Any(row => row.HoldsPowerFixed) ? "The power is held at its estimate in the whole model." : null
         );
     }
 
@@ -129,6 +130,7 @@ public static class DevianceAnalysis
         return new(term.Label, gain, double.IsFinite(fit.Deviance) ? residual : fit.Deviance, test)
         {
             HoldsSizeFixed = fit.Size is not null,
+            HoldsPowerFixed = fit.Power is not null,
         };
     }
 

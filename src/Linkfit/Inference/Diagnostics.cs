@@ -9,7 +9,8 @@ namespace Linkfit;
 
 /// <summary>
 /// Residuals and influence. Each list has an entry for every input row, NaN where the row was not used, and is computed
-/// on first use. A row with a frequency gets the value of one of its repeats.
+/// on first use. A row with a frequency gets the value of one of its repeats. Under a sufficient statistic, all but
+/// <see cref="Fitted"/> and <see cref="Response"/> are those of T(y).
 /// </summary>
 public sealed class Diagnostics
 {
@@ -43,10 +44,10 @@ public sealed class Diagnostics
     public IReadOnlyList<double> Eta => field ??= ByRow((i, _) => eta[i]);
 
     /// <summary>μ.</summary>
-    public IReadOnlyList<double> Fitted => field ??= ByRow((i, _) => family.At(Quantity.Mean, 0, eta[i]));
+    public IReadOnlyList<double> Fitted => field ??= ByRow((i, _) => family.ResponseMean(eta[i], fit.Dispersion));
 
     /// <summary>The response residual, y − μ.</summary>
-    public IReadOnlyList<double> Response => field ??= ByRow((_, row) => sample.Y[row] - Fitted[row]);
+    public IReadOnlyList<double> Response => field ??= ByRow((_, row) => sample.ResponseOf(row) - Fitted[row]);
 
     /// <summary>The working residual, (y − μ) / (dμ/dη).</summary>
     public IReadOnlyList<double> Working => field ??= ByRow((i, row) => UnitScore(i, row) / UnitInformation(i));

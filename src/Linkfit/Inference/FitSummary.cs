@@ -106,11 +106,12 @@ internal static class FitSummary
         yield return fit.Family.Dispersion == Dispersion.Estimated
             ? $"(Dispersion estimated as {TextTable.Number(fit.Dispersion)})"
             : "(Dispersion taken to be 1)";
-        if (fit.Size is { } size)
+        if ((fit.Size ?? fit.Power) is { } constant)
         {
-            string error = TextTable.Number(size.StdError, digits: 4);
-            yield return $"Size: {TextTable.Number(size.Estimate)} (std. error {error})";
+            string error = TextTable.Number(constant.StdError, digits: 4);
+            yield return $"{(fit.Size is null ? "Power" : "Size")}: {TextTable.Number(constant.Estimate)} (std. error {error})";
         }
+
         yield return "";
 
         (string nullDeviance, string deviance) = Aligned(

@@ -20,7 +20,10 @@ internal sealed partial class HypothesisParser
     {
         this.equation = equation;
         this.coefficients = coefficients;
-        names = [.. coefficients.Select(coefficient => coefficient.FullName)];
+        IEnumerable<string> bareNames = coefficients
+            .Where(coefficient => coefficient.Parameter is not null)
+            .Select(coefficient => coefficient.Name);
+        names = [.. coefficients.Select(coefficient => coefficient.FullName), .. bareNames.Distinct()];
         contrast = new double[coefficients.Count];
         unread = equation.Trim();
     }

@@ -18,20 +18,14 @@ public static class IntervalEstimates
         Coefficient[] wald = [.. fit.Estimates.Wald(level).Take(fit.CoefficientCount)];
         if (method == IntervalMethod.Wald)
             return new(wald);
-        if (fit is not GlmFit { Estimates.CovarianceName: null } glm)
-        {
-            throw Error.Request(
-                $"Profile intervals are for a GLM with its own covariance, "
-                    + $"not for a categorical model or a sandwich covariance."
-            );
-        }
-        var profiles = new ProfileIntervals(glm, level, cancellationToken);
+        var profiles = new ProfileIntervals(fit, level, cancellationToken);
         return new(wald.Select(profiles.WithProfileLimits));
     }
 
     /// <summary>
     /// exp(β) with its interval: odds ratios under the logit link, rate or risk ratios under the log, and hazard ratios
-    /// under the complementary log-log. Standard errors are by the delta method, and the tests are those of β = 0.
+    /// under the complementary log-log. Standard errors are by the delta method, and the tests are those of β = 0. Of a
+    /// density of several parameters, only those under such a link are listed.
     /// </summary>
     public static CoefficientList Ratios(
         this ModelFit fit,
@@ -40,14 +34,20 @@ public static class IntervalEstimates
         CancellationToken cancellationToken = default
     )
     {
-        if (fit.LinkUsed is not (Link.Logit or Link.Log or Link.CLogLog))
+        if (!GivesRatios(fit.LinkUsed) && !fit.Coefficients.Any(IsLogOfRatio))
         {
             throw Error.Request(
                 $"exp(β) is no ratio under the {Families.NameOf(fit.LinkUsed)} link. "
                     + $"Ratios need the logit, log or cloglog link."
             );
         }
-        return new(fit.Intervals(level, method, cancellationToken).Select(Exponentiated));
+        return new(fit.Intervals(level, method, cancellationToken).Where(IsLogOfRatio).Select(Exponentiated));
+
+        bool IsLogOfRatio(Coefficient coefficient) =>
+            GivesRatios(
+                (fit as DistributionalFit)?.Density.Parameters.First(own => own.Name == coefficient.Parameter).Link
+                    ?? fit.LinkUsed
+            );
     }
 
     /// <summary>The population's intercept, α − log(π₁/π₀), from a logistic fit to a case-control sample.</summary>
@@ -91,6 +91,8 @@ public static class IntervalEstimates
         }
         return logits;
     }
+
+    private static bool GivesRatios(Link link) => link is Link.Logit or Link.Log or Link.CLogLog;
 
     private static bool IsSamplingRate(double rate) => rate is > 0 and <= 1;
 

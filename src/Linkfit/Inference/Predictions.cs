@@ -13,9 +13,17 @@ public static class Predictions
     /// </exception>
     public static Prediction Predict(this GlmFit fit, Table data, double level = Coefficient.DefaultLevel)
     {
-        Frame frame = FrameOf(fit, data);
+        JoinedFrames frame = FrameOf(fit, data);
         return new(fit, frame.Design, frame.Offset, level, frame.Notes);
     }
+
+    /// <summary>Predicts each row's mean, parameters and quantiles.</summary>
+    /// <inheritdoc cref="Predict(GlmFit, Table, double)"/>
+    public static DistributionalPrediction Predict(
+        this DistributionalFit fit,
+        Table data,
+        double level = Coefficient.DefaultLevel
+    ) => new(fit, FrameOf(fit, data), level);
 
     /// <summary>Predicts for a model matrix with the columns of the one that was fitted.</summary>
     public static Prediction Predict(
@@ -39,7 +47,7 @@ public static class Predictions
     }
 
     /// <summary>The design and offset that a fit's formula gives for new rows.</summary>
-    internal static Frame FrameOf(ModelFit fit, Table data)
+    internal static JoinedFrames FrameOf(ModelFit fit, Table data)
     {
         if (fit.Estimates.Recipe is not { } recipe)
             throw Error.Request($"This model was fitted to a Design and has no formula. Predict for a Design.");
@@ -57,6 +65,16 @@ public static class Predictions
             warnings.Add(NoPrediction(undetermined));
         warnings.AddRange(notes.Select(FitWarning.OfInput));
         return warnings;
+    }
+
+    internal static void CheckProbability(double probability)
+    {
+        if (probability is not (> 0 and < 1))
+        {
+            throw Error.Request(
+                $"A quantile's probability is {probability}. It must lie between 0 and 1, as 0.5 does for the median."
+            );
+        }
     }
 
     private static bool IsValidOffset(IReadOnlyList<double>? offset, GlmFit fit, Design design)

@@ -28,18 +28,32 @@ internal sealed class ProfileIntervals
     /// <summary>Far more than the 30 bisections that would reach that accuracy.</summary>
     private const int MaxRootIterations = 200;
 
-    private readonly GlmFit fit;
-    private readonly Refits refits;
+    private readonly IProfiledFit refits;
+    private readonly double dispersion;
     private readonly double leastDeviance;
     private readonly double critical;
 
     // The absorbed levels of a very large model, each of which would take a dozen fits.
     private readonly HashSet<int> unprofiled;
 
-    public ProfileIntervals(GlmFit fit, double level, CancellationToken cancellation)
+    public ProfileIntervals(ModelFit fit, double level, CancellationToken cancellation)
     {
-        this.fit = fit;
-        refits = new(fit, "A profile interval", cancellation);
+        const string Purpose = "A profile interval";
+        refits = fit switch
+        {
+            GlmFit { Estimates.CovarianceName: null } glm => new Refits(glm, Purpose, cancellation),
+            DistributionalFit { Estimates.CovarianceName: null } density => new DensityRefits(
+                density,
+                Purpose,
+                cancellation
+            ),
+            _ => throw Error.Request(
+                $"Profile intervals are for a GLM or a density with its own covariance, "
+                    + $"not for a categorical model or a sandwich covariance."
+            ),
+        };
+        dispersion = (fit as GlmFit)?.Dispersion ?? 1;
+
         leastDeviance = refits.WholeDeviance();
         Design design = refits.Sample.Design;
         unprofiled =
@@ -52,7 +66,7 @@ internal sealed class ProfileIntervals
     /// <summary>Coefficient j with its profile limits in place of Wald's, unless it has no profile.</summary>
     public Coefficient WithProfileLimits(Coefficient wald, int j)
     {
-        if (double.IsNaN(wald.Estimate) || !(fit.Dispersion > 0))
+        if (double.IsNaN(wald.Estimate) || !(dispersion > 0))
             return wald;
 
         if (unprofiled.Contains(j))
@@ -81,7 +95,7 @@ internal sealed class ProfileIntervals
     // Where there is no fit the deviance is NaN, and the value is rejected.
     private double Excess(double deviance)
     {
-        double root = Math.Sqrt(Math.Max(0, deviance - leastDeviance) / fit.Dispersion);
+        double root = Math.Sqrt(Math.Max(0, deviance - leastDeviance) / dispersion);
         return root < RejectedExcess ? root - critical : RejectedExcess;
     }
 

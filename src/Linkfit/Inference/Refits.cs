@@ -11,7 +11,7 @@ internal readonly record struct Submodel(double Deviance, int Rank);
 /// <summary>
 /// Fits a model again with some coefficients held. An infinite deviance is given less its infinite constant.
 /// </summary>
-internal sealed class Refits
+internal sealed class Refits : IProfiledFit
 {
     private readonly GlmFit fit;
     private readonly FitOptions options;
@@ -32,7 +32,6 @@ internal sealed class Refits
 
     public Sample Sample { get; }
 
-    /// <summary>The solution with no coefficient held.</summary>
     public Solution WholeSolution { get; }
 
     public double WholeDeviance() => DevianceOf(Sample, WholeSolution);
@@ -47,7 +46,6 @@ internal sealed class Refits
         return new(DevianceOf(Sample, solution), columns.Length - solution.Aliased.Length);
     }
 
-    /// <summary>The deviance as a function of one coefficient. It is NaN where there is no fit.</summary>
     public Func<double, double> Profile(int j)
     {
         double[] unit = ArrayMath.Unit(Sample.Design.Size, j);

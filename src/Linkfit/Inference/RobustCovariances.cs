@@ -8,7 +8,12 @@ namespace Linkfit;
 public static class RobustCovariances
 {
     /// <summary>The fit with a sandwich covariance.</summary>
-    public static GlmFit WithCovariance(this GlmFit fit, Sandwich kind) => new SandwichEstimator(fit).ByRow(kind);
+    public static GlmFit WithCovariance(this GlmFit fit, Sandwich kind) =>
+        new(EstimatorOf(fit).ByRow(kind), fit.Facts, fit.Training);
+
+    /// <summary>The fit with a sandwich covariance, which must be HC0 or HC1.</summary>
+    public static DistributionalFit WithCovariance(this DistributionalFit fit, Sandwich kind) =>
+        new(EstimatorOf(fit).ByRow(kind), fit.Density, fit.Training);
 
     /// <summary>
     /// The fit with a covariance that allows any correlation within clusters: HC0 by cluster, times G/(G − 1).
@@ -28,5 +33,17 @@ public static class RobustCovariances
     /// <param name="fit">Any fit.</param>
     /// <param name="clusters">The cluster of each input row.</param>
     public static GlmFit WithClusters(this GlmFit fit, Column clusters) =>
-        new SandwichEstimator(fit).ByCluster(clusters);
+        new(EstimatorOf(fit).ByCluster(clusters), fit.Facts, fit.Training);
+
+    /// <inheritdoc cref="WithClusters(GlmFit, string)"/>
+    public static DistributionalFit WithClusters(this DistributionalFit fit, string column) =>
+        fit.WithClusters(fit.Rows("A clustered covariance").Sample.Table![column]);
+
+    /// <inheritdoc cref="WithClusters(GlmFit, Column)"/>
+    public static DistributionalFit WithClusters(this DistributionalFit fit, Column clusters) =>
+        new(EstimatorOf(fit).ByCluster(clusters), fit.Density, fit.Training);
+
+    private static SandwichEstimator EstimatorOf(GlmFit fit) => new(fit, RowScores.Of(fit));
+
+    private static SandwichEstimator EstimatorOf(DistributionalFit fit) => new(fit, RowScores.Of(fit));
 }

@@ -1,6 +1,4 @@
-using Linkfit.CompilerServices;
 using Linkfit.Fitting;
-using Linkfit.Matrices;
 using Linkfit.Numerics;
 using Linkfit.Solvers;
 
@@ -10,7 +8,7 @@ namespace Linkfit.Inference;
 /// Gives a fit the covariance I⁻¹·M·I⁻¹, whose meat M sums the outer products of the scores of rows or clusters. The
 /// meat is in coordinates in which the information I is the identity, so that units and conditioning do not matter.
 /// </summary>
-internal sealed class SandwichEstimator
+internal sealed class SandwichEstimator(ModelFit fit, RowScores source)
 {
     /// <summary>With fewer clusters than this, the usual rule of thumb, their tests reject too often.</summary>
     private const int LeastSoundClusters = 30;
@@ -21,32 +19,12 @@ internal sealed class SandwichEstimator
     /// </summary>
     private const double ZeroVarianceShare = 1e-13;
 
-    private readonly GlmFit fit;
-    private readonly Sample sample;
-    private readonly Factorisation information;
+    private readonly Sample sample = source.Sample;
+    private readonly Factorisation information = source.Information;
+    private readonly double[] scores = source.Scores;
 
-    // For each row in use, the derivative in η of the log-likelihood of all its repeats.
-    private readonly double[] scores;
-
-    public SandwichEstimator(GlmFit fit)
-    {
-        Training training = fit.Rows("A sandwich covariance");
-        bool isPenalised = fit.Estimates.Penalty is not null;
-        if (isPenalised || training.Solution is not { Outcome: Outcome.Converged, Factor: { } factor })
-        {
-            throw Error.Request(
-                $"A sandwich covariance needs a maximum-likelihood fit that has standard errors. "
-                    + $"This one is penalised or did not converge."
-            );
-        }
-        this.fit = fit;
-        sample = training.Sample;
-        information = factor;
-        scores = [.. fit.FittedEta.Select(ScoreOf)];
-    }
-
-    /// <summary>The fit with a covariance that takes the rows as independent.</summary>
-    public GlmFit ByRow(Sandwich kind)
+    /// <summary>The estimates with a covariance that takes the rows as independent.</summary>
+    public Estimates ByRow(Sandwich kind)
     {
         double[] squares = AdjustedSquaredScores(kind);
         string name = $"sandwich ({kind})";
@@ -60,8 +38,8 @@ internal sealed class SandwichEstimator
         );
     }
 
-    /// <summary>The fit with a covariance that takes the clusters as independent.</summary>
-    public GlmFit ByCluster(Column labels)
+    /// <summary>The estimates with a covariance that takes the clusters as independent.</summary>
+    public Estimates ByCluster(Column labels)
     {
         int[][] clusters = sample.GroupsBy(labels, "cluster");
         int count = clusters.Length;
@@ -114,7 +92,7 @@ internal sealed class SandwichEstimator
     }
 
     private double[][] RootOf(double[][] basis, double[][] meat) =>
-        SandwichAlgebra.Root(basis, meat, leastPivot: ZeroVarianceShare * fit.Dispersion);
+        SandwichAlgebra.Root(basis, meat, leastPivot: ZeroVarianceShare * source.Dispersion);
 
     // The levels' covariances with each other take a matrix over them all. It is formed if asked for, and if it can be.
     private CovarianceRoot Absorbed(
@@ -135,23 +113,11 @@ internal sealed class SandwichEstimator
         return new(variances, () => new(vectors, unknownAtLevels));
     }
 
-    // A separated row is fitted exactly.
-    private double ScoreOf(double eta, int i)
-    {
-        if (!double.IsFinite(eta))
-            return 0;
-        int row = sample.Rows[i];
-        return sample.WeightOf(row) * fit.Family.Kernel.At(Quantity.Score, sample.Y[row], eta);
-    }
-
     // Each repeat of a row counts as a row of its own, with its share of the score and of the leverage.
     private double[] AdjustedSquaredScores(Sandwich kind)
     {
-        double[] leverages =
-            kind >= Sandwich.HC2
-                ? HatMatrix.Diagonal(sample, fit.Family.Kernel, fit.FittedEta, information, Resources.All)
-                : new double[scores.Length];
-        double smallSampleFactor = kind == Sandwich.HC1 ? fit.Observations / fit.DfResidual : 1;
+        double[] leverages = kind >= Sandwich.HC2 ? source.Leverages() : new double[scores.Length];
+        double smallSampleFactor = kind == Sandwich.HC1 ? fit.Observations / source.DfResidual : 1;
         double[] squares = new double[scores.Length];
         for (int i = 0; i < squares.Length; i++)
         {
@@ -182,9 +148,8 @@ internal sealed class SandwichEstimator
         double[] InnerProducts(double[] vector) => Array.ConvertAll(right, other => VectorOps.Dot(vector, other));
     }
 
-    private GlmFit WithSandwich(CovarianceRoot covariance, string name, params FitWarning[] warnings)
+    private Estimates WithSandwich(CovarianceRoot covariance, string name, params FitWarning[] warnings)
     {
-        string[] names = fit.Estimates.Names;
         double[] variances = covariance.Variances;
         int[] withoutVariance =
         [
@@ -193,14 +158,14 @@ internal sealed class SandwichEstimator
         foreach (int j in withoutVariance)
             variances[j] = double.NaN;
         if (withoutVariance.Length > 0)
-            warnings = [.. warnings, NoVariance(Array.ConvertAll(withoutVariance, j => names[j]))];
+            warnings = [.. warnings, NoVariance(Array.ConvertAll(withoutVariance, fit.Estimates.NameOf))];
 
         FitWarning[] earlier = [.. fit.Warnings.Except(fit.Estimates.CovarianceWarnings)];
         FitWarning[] added =
         [
             .. warnings.ExceptBy(earlier.Select(warning => warning.Message), warning => warning.Message),
         ];
-        Estimates estimates = fit.Estimates with
+        return fit.Estimates with
         {
             Covariance = covariance,
             CovarianceName = name,
@@ -208,8 +173,6 @@ internal sealed class SandwichEstimator
             Warnings = [.. earlier, .. added],
             CovarianceWarnings = added,
         };
-        return new(estimates, fit.Facts, fit.Training);
-
-        bool IsZero(int j) => variances[j] <= ZeroVarianceShare * fit.Dispersion * information.Variances[j];
+        bool IsZero(int j) => variances[j] <= ZeroVarianceShare * source.Dispersion * information.Variances[j];
     }
 }

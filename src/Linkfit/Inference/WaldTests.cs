@@ -114,7 +114,11 @@ public static class WaldTests
         for (int j = 0; j < contrast.Length; j++)
         {
             if (contrast[j] != 0 && double.IsNaN(estimates.StdError(j)))
-                throw Error.Request($"{estimates.Names[j]} has no standard error in this fit, so it has no Wald test.");
+            {
+                throw Error.Request(
+                    $"{estimates.NameOf(j)} has no standard error in this fit, so it has no Wald test."
+                );
+            }
         }
     }
 }

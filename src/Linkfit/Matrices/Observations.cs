@@ -13,12 +13,17 @@ internal record Observations(Design Design, double[] Y)
 
     public double[]? Offset { get; init; }
 
+    /// <summary>Under a density of several parameters, the offsets of those after the first.</summary>
+    public double[]?[] LaterOffsets { get; init; } = [];
+
     public RowSet Rows => Design.Rows;
 
     /// <summary>The rows in use, each counted by its frequency.</summary>
     public long Count => Frequency is { } frequency ? Rows.All.Sum(row => (long)frequency[row]) : Rows.Count;
 
     public double TotalWeight => Rows.All.Sum(WeightOf);
+
+    public double[]? OffsetOf(int part) => part == 0 ? Offset : LaterOffsets[part - 1];
 
     public double WeightOf(int row) => Weights?[row] ?? 1;
 

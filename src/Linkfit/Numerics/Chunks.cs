@@ -20,6 +20,21 @@ internal static class Chunks
         job.ThrowIfFailed();
     }
 
+    /// <summary>A value for each number below a count, where each is dear and independent of the others.</summary>
+    public static double[] Map(int count, Resources resources, Func<int, double> value)
+    {
+        const int ChunkLength = 256;
+        double[] values = new double[count];
+        Run((count + ChunkLength - 1) / ChunkLength, resources, FillChunk);
+        return values;
+
+        void FillChunk(int worker, int chunk)
+        {
+            for (int i = chunk * ChunkLength; i < Math.Min(count, (chunk + 1) * ChunkLength); i++)
+                values[i] = value(i);
+        }
+    }
+
     /// <summary>What the workers of one run share.</summary>
     private sealed class Job(int chunks, Action<int, int> work, Action<int>? merge, CancellationToken cancellation)
     {

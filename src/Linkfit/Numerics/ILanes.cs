@@ -102,6 +102,23 @@ public interface ILanes<T>
     /// <summary>The derivative of log Γ of the given order plus one.</summary>
     static virtual T Polygamma(int order, T x) => T.Map(x, value => ScalarFunctions.Polygamma(order, value));
 
+    /// <summary>
+    /// <see cref="Polygamma"/> at x + gap, less its value at x. An order of −1 stands for <see cref="LogGamma"/>.
+    /// </summary>
+    static virtual T GammaRise(int order, T x, T gap) => LaneMath.PlainGammaRise(order, x, gap);
+
+    /// <summary>Φ⁻¹(p).</summary>
+    static virtual T NormalQuantile(T p) => T.Map(p, ScalarFunctions.NormalQuantile);
+
+    /// <summary>The cube root.</summary>
+    static virtual T Cbrt(T x) => T.WhereLess(x, 0, -1, 1) * T.Pow(T.Abs(x), T.Ratio(1, 3));
+
+    /// <summary>In each lane, <c>a &lt; b ? ifTrue : otherwise</c>.</summary>
+    static virtual T IfLess(T a, T b, T ifTrue, T otherwise) => T.WhereLess(a, b, ifTrue, otherwise);
+
+    /// <summary>In each lane, <c>a == b ? ifTrue : otherwise</c>.</summary>
+    static virtual T IfEqual(T a, T b, T ifTrue, T otherwise) => T.WhereZero(a - b, ifTrue, otherwise);
+
     /// <summary>The sine.</summary>
     static virtual T Sin(T x) => T.Map(x, Math.Sin);
 
@@ -110,6 +127,12 @@ public interface ILanes<T>
 
     /// <summary>The tangent.</summary>
     static virtual T Tan(T x) => T.Map(x, Math.Tan);
+
+    /// <summary>The arcsine.</summary>
+    static virtual T Asin(T x) => 2 * T.Atan(x / (1 + T.Sqrt((1 - x) * (1 + x))));
+
+    /// <summary>The arccosine.</summary>
+    static virtual T Acos(T x) => 4 * T.Atan(T.Sqrt(1 - x) / (T.Sqrt(2) + T.Sqrt(1 + x)));
 
     /// <summary>The arctangent.</summary>
     static virtual T Atan(T x) => T.Map(x, Math.Atan);
@@ -122,6 +145,15 @@ public interface ILanes<T>
 
     /// <summary>The hyperbolic tangent.</summary>
     static virtual T Tanh(T x) => LaneMath.Tanh(x);
+
+    /// <summary>The inverse hyperbolic sine.</summary>
+    static virtual T Asinh(T x) => T.WhereLess(x, 0, -1, 1) * T.Log1p(T.Abs(x) + x * x / (1 + T.Sqrt(1 + x * x)));
+
+    /// <summary>The inverse hyperbolic cosine.</summary>
+    static virtual T Acosh(T x) => T.Log1p((x - 1) + T.Sqrt(x - 1) * T.Sqrt(x + 1));
+
+    /// <summary>The inverse hyperbolic tangent.</summary>
+    static virtual T Atanh(T x) => 0.5 * (T.Log1p(x) - T.Log1p(-x));
 
     /// <summary>Φ(−x)/φ(x), for x ≥ 0.</summary>
     internal static virtual T MillsRatio(T x) => LaneMath.MillsRatio(x);

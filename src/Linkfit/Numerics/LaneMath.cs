@@ -52,6 +52,13 @@ internal static class LaneMath
         return T.WhereLess(x, 0, negative, -negative);
     }
 
+    /// <summary>See <see cref="ILanes{T}.GammaRise"/>. This is the difference as it stands, which may cancel.</summary>
+    public static T PlainGammaRise<T>(int order, T x, T gap)
+        where T : struct, ILanes<T> =>
+        order == GammaLanes.LogGammaOrder
+            ? T.LogGamma(x + gap) - T.LogGamma(x)
+            : T.Polygamma(order, x + gap) - T.Polygamma(order, x);
+
     /// <summary>Φ(−x)/φ(x) for x ≥ 0, from a polynomial in t = (x − shift)/(x + shift).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T MillsRatio<T>(T x)

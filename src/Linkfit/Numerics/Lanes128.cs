@@ -30,6 +30,12 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : IVector<Lane
 
     public static Lanes128 Log(Lanes128 x) => ExpAndLog.Log(x);
 
+    public static Lanes128 LogGamma(Lanes128 x) => GammaLanes.Of(GammaLanes.LogGammaOrder, x);
+
+    public static Lanes128 Polygamma(int order, Lanes128 x) => GammaLanes.Of(order, x);
+
+    public static Lanes128 GammaRise(int order, Lanes128 x, Lanes128 gap) => GammaLanes.Rise(order, x, gap);
+
     public static Lanes128 ShiftIntoExponent(Lanes128 x) => new(x.vector << ExpAndLog.FractionBits);
 
     public static Lanes128 ShiftFromExponent(Lanes128 x) => new(x.vector >>> ExpAndLog.FractionBits);

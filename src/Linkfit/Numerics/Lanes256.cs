@@ -30,6 +30,12 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : IVector<Lane
 
     public static Lanes256 Log(Lanes256 x) => ExpAndLog.Log(x);
 
+    public static Lanes256 LogGamma(Lanes256 x) => GammaLanes.Of(GammaLanes.LogGammaOrder, x);
+
+    public static Lanes256 Polygamma(int order, Lanes256 x) => GammaLanes.Of(order, x);
+
+    public static Lanes256 GammaRise(int order, Lanes256 x, Lanes256 gap) => GammaLanes.Rise(order, x, gap);
+
     public static Lanes256 ShiftIntoExponent(Lanes256 x) => new(x.vector << ExpAndLog.FractionBits);
 
     public static Lanes256 ShiftFromExponent(Lanes256 x) => new(x.vector >>> ExpAndLog.FractionBits);

@@ -30,6 +30,12 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : IVector<Lane
 
     public static Lanes512 Log(Lanes512 x) => ExpAndLog.Log(x);
 
+    public static Lanes512 LogGamma(Lanes512 x) => GammaLanes.Of(GammaLanes.LogGammaOrder, x);
+
+    public static Lanes512 Polygamma(int order, Lanes512 x) => GammaLanes.Of(order, x);
+
+    public static Lanes512 GammaRise(int order, Lanes512 x, Lanes512 gap) => GammaLanes.Rise(order, x, gap);
+
     public static Lanes512 ShiftIntoExponent(Lanes512 x) => new(x.vector << ExpAndLog.FractionBits);
 
     public static Lanes512 ShiftFromExponent(Lanes512 x) => new(x.vector >>> ExpAndLog.FractionBits);

@@ -27,6 +27,8 @@ internal readonly unsafe struct Scalar(double value) : IVector<Scalar>
 
     public static Scalar Log(Scalar x) => new(Math.Log(x.number));
 
+    public static Scalar GammaRise(int order, Scalar x, Scalar gap) => GammaLanes.Rise(order, x, gap);
+
     public static Scalar Min(Scalar a, Scalar b) => new(Math.Min(a.number, b.number));
 
     public static Scalar Max(Scalar a, Scalar b) => new(Math.Max(a.number, b.number));

@@ -31,6 +31,11 @@ internal sealed class Evaluation(double[] beta, Information information, RowSums
     /// <summary>The information, by the normal equations.</summary>
     public double[]? Matrix { get; init; }
 
+    /// <summary>The information itself, if <see cref="Matrix"/> has been damped to give a safer step.</summary>
+    public double[]? Undamped { get; init; }
+
+    public double[]? Observed => Undamped ?? Matrix;
+
     /// <summary>By QR, the information is R′R for this R, less the same for <see cref="NegativeUpper"/>.</summary>
     public double[]? Upper { get; init; }
 

@@ -13,6 +13,15 @@ internal sealed record LinearPredictor(double[] Beta, double[][] Directions)
     /// </summary>
     public double[][] NullVectors { get; init; } = [];
 
+    /// <summary>The predictor of some neighbouring columns, such as one parameter's.</summary>
+    public LinearPredictor Within(Range columns)
+    {
+        return new(Beta[columns], Restricted(Directions)) { NullVectors = Restricted(NullVectors) };
+
+        double[][] Restricted(double[][] vectors) =>
+            [.. vectors.Select(vector => vector[columns]).Where(vector => vector.Any(entry => entry != 0))];
+    }
+
     /// <summary>
     /// η for each row of a design. The first direction that moves a row by over 1 sends it to infinity.
     /// </summary>

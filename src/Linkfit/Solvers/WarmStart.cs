@@ -40,10 +40,9 @@ internal sealed record WarmStart(double[] Beta, Triangle Factor)
         Resources resources
     )
     {
-        int runs = data.Rows.Count / (RunLength * Thinning);
-        if (data.Design.IsAbsorbing || runs < MinRuns || runs * RunLength < MinRowsPerColumn * columns.Length)
+        if (SubsampleOf(data, columns.Length) is not { } part)
             return null;
-        Observations part = data.On(Subsample(data.Rows, runs));
+
         double share = (double)part.Rows.Count / data.Rows.Count;
 
         using var objective = new RowObjective(part, family, resources);
@@ -62,6 +61,14 @@ internal sealed record WarmStart(double[] Beta, Triangle Factor)
         return descent is { Outcome: Outcome.Converged, Factor: Triangle factor }
             ? new(descent.Beta, factor.Scaled(1 / share))
             : null;
+    }
+
+    /// <summary>The rows to take a start from. Null when the problem is too small for that to pay.</summary>
+    public static Observations? SubsampleOf(Observations data, int columns)
+    {
+        int runs = data.Rows.Count / (RunLength * Thinning);
+        bool isTooSmall = runs < MinRuns || runs * RunLength < MinRowsPerColumn * columns;
+        return isTooSmall || data.Design.IsAbsorbing ? null : data.On(Subsample(data.Rows, runs));
     }
 
     private static RowSet Subsample(RowSet rows, int runs)

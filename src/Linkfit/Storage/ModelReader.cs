@@ -9,11 +9,15 @@ namespace Linkfit.Storage;
 /// <summary>Reads every format version.</summary>
 internal static class ModelReader
 {
-    public static ModelFit Read(JsonElement model, IFamily? family)
+    public static ModelFit Read(JsonElement model, IFamily? family, IDensity? density)
     {
         Estimates estimates = ReadEstimates(model);
-        ModelFit fit =
-            model.Text("kind") == "Glm" ? ReadGlm(model, estimates, family) : ReadCategorical(model, estimates);
+        ModelFit fit = model.Text("kind") switch
+        {
+            "Glm" => ReadGlm(model, estimates, family),
+            ModelWriter.DistributionalKind => ReadDistributional(model, estimates, density),
+            _ => ReadCategorical(model, estimates),
+        };
 
         // The checksum catches accidents. This catches a file whose parts do not fit together, whoever made it.
         if (!IsConsistent(fit))
@@ -96,9 +100,25 @@ internal static class ModelReader
 
         string text = saved.Text("text") ?? throw new FormatException();
 
+        string[][] laterDots = saved.TryGetProperty("laterDots", out JsonElement lists)
+            ? [.. lists.EnumerateArray().Select(list => list.AsTexts())]
+            : [];
+        string[][] dots = [saved.Texts("dot"), .. laterDots];
+        string[] texts = dots.Length == 1 ? [text] : FormulaParts.Split(text, dots.Length);
+
         // A dot stands for the columns that it stood for in training.
-        var formula = new Formula(text, (_, _) => saved.Texts("dot"));
-        return Recipe.Recall(formula, learnt);
+        Recipe[] parts = [.. texts.Zip(dots, (part, dot) => Recipe.Recall(new Formula(part, (_, _) => dot), learnt))];
+        return parts[0] with { Text = text, LaterParts = parts[1..] };
+    }
+
+    private static DistributionalFit ReadDistributional(JsonElement model, Estimates estimates, IDensity? supplied)
+    {
+        IDensity density = SavedDensity.Read(model.GetProperty("density"), supplied);
+        if (estimates.Recipe is not { } recipe || recipe.Parts.Count != density.Parameters.Count)
+            throw new FormatException();
+
+        string[] owners = Array.ConvertAll(recipe.Layout.Owners, part => density.Parameters[part].Name);
+        return new(estimates with { Owners = owners }, density, training: null);
     }
 
     private static GlmFit ReadGlm(JsonElement model, Estimates estimates, IFamily? family)
@@ -113,17 +133,18 @@ internal static class ModelReader
         )
         {
             HasOffset = model.GetProperty("hasOffset").GetBoolean(),
-            Size = ReadSize(model),
+            Size = ReadConstant("size", model.Optional("size")),
+            Power = model.TryGetProperty("power", out JsonElement power) ? ReadConstant("power", power) : null,
         };
         return new(estimates, facts, training: null);
     }
 
-    // A size has an interval, but no test statistic or p-value.
-    private static Coefficient? ReadSize(JsonElement model)
+    // A size or power has an interval, but no test statistic or p-value.
+    private static Coefficient? ReadConstant(string name, JsonElement? saved)
     {
-        if (model.Optional("size")?.AsNumbers() is not [var estimate, var stdError, var lower, var upper])
+        if (saved?.AsNumbers() is not [var estimate, var stdError, var lower, var upper])
             return null;
-        return new("size", estimate, stdError, double.NaN, double.NaN, lower, upper);
+        return new(name, estimate, stdError, double.NaN, double.NaN, lower, upper);
     }
 
     private static CategoricalFit ReadCategorical(JsonElement model, Estimates estimates)
@@ -139,7 +160,9 @@ internal static class ModelReader
     private static bool IsConsistent(ModelFit fit)
     {
         Estimates estimates = fit.Estimates;
-        string[] columns = estimates.Recipe?.Names ?? estimates.Names;
+        string[] columns = estimates.Recipe is { } recipe
+            ? [.. recipe.Parts.SelectMany(part => part.Names)]
+            : estimates.Names;
         (int slopeSets, int cutPoints) = LayoutOf(fit);
 
         // Cut-points come last, and take the place of the intercept.

@@ -7,6 +7,8 @@ namespace Linkfit.Storage;
 /// <summary>A fit as JSON. docs/saved-models.md describes the keys, which must stay readable for ever.</summary>
 internal static class ModelWriter
 {
+    public const string DistributionalKind = "Distributional";
+
     public static JsonObject Write(ModelFit fit)
     {
         Estimates estimates = fit.Estimates;
@@ -14,6 +16,11 @@ internal static class ModelWriter
         {
             GlmFit glm => WriteGlm(glm),
             CategoricalFit categorical => WriteCategorical(categorical),
+            DistributionalFit distributional => new()
+            {
+                ["kind"] = DistributionalKind,
+                ["density"] = SavedDensity.Write(distributional.Density),
+            },
             _ => throw Error.Request($"A conditional logit predicts nothing, so it is not saved."),
         };
         model["formula"] = estimates.Recipe is { } recipe ? WriteRecipe(recipe) : null;
@@ -33,6 +40,8 @@ internal static class ModelWriter
         model["covarianceRoot"] = estimates.Covariance?.Vectors.Select(WithoutTrailingZeros).ToJson();
         if (estimates.Covariance?.Parts.Diagonal is { } diagonal)
             model["covarianceDiagonal"] = diagonal.ToJson();
+        if (fit is GlmFit { Power: { } power })
+            model["power"] = WriteConstant(power);
         return model;
     }
 
@@ -47,12 +56,12 @@ internal static class ModelWriter
             ["dfNull"] = fit.DfNull.ToJson(),
             ["dispersion"] = fit.Dispersion.ToJson(),
             ["hasOffset"] = fit.Facts.HasOffset,
-            ["size"] = fit.Size is { } size ? WriteSize(size) : null,
+            ["size"] = fit.Size is { } size ? WriteConstant(size) : null,
         };
 
-    private static JsonArray WriteSize(Coefficient size)
+    private static JsonArray WriteConstant(Coefficient constant)
     {
-        double[] parts = [size.Estimate, size.StdError, size.Lower, size.Upper];
+        double[] parts = [constant.Estimate, constant.StdError, constant.Lower, constant.Upper];
         return parts.ToJson();
     }
 
@@ -76,12 +85,18 @@ internal static class ModelWriter
 
         var saved = new JsonObject
         {
-            ["text"] = recipe.Formula.Text,
+            ["text"] = recipe.Text,
             ["dot"] = (recipe.Formula.DotColumns ?? []).ToJson(),
             ["levels"] = levels,
             ["constants"] = constants,
             ["dates"] = recipe.Learnt.Dates.ToJson(),
         };
+        if (recipe.LaterParts.Count > 0)
+        {
+            saved["laterDots"] = recipe
+                .LaterParts.Select(part => (part.Formula.DotColumns ?? []).ToJson())
+                .ToJsonArray();
+        }
         if (!recipe.Learnt.Reading.IsPlain)
             saved[SavedReading.Key] = SavedReading.Write(recipe.Learnt.Reading);
         return saved;

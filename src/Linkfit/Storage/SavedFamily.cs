@@ -21,21 +21,38 @@ internal static class SavedFamily
     /// </summary>
     private const double ProbeTolerance = 1e-10;
 
+    /// <summary>The same for a log-density, which is promised nine digits.</summary>
+    private const double LogTolerance = 1e-8;
+
+    /// <summary>Under a statistic the other probes are of T(y), and these tell what T is.</summary>
+    private const string DensityProbesKey = "densityProbes";
+
     public static JsonObject Write(IFamily family)
     {
         FamilyKernel kernel = family.Kernel;
-        var constants = new JsonObject();
-        foreach ((string name, double value) in kernel.Constants)
-            constants.Add(name, value.ToJson());
-        return new()
+        var saved = new JsonObject
         {
             ["name"] = kernel.Name,
             ["link"] = kernel.Link.ToString(),
             ["builtIn"] = Families.IsBuiltIn(family),
-            ["constants"] = constants,
+            ["constants"] = WriteConstants(kernel.Constants),
             ["probes"] = Probes(kernel).ToJson(),
         };
+        if (kernel.HasStatistic)
+            saved[DensityProbesKey] = DensityProbes(kernel).ToJson();
+        return saved;
     }
+
+    public static JsonObject WriteConstants((string Name, double Value)[] constants)
+    {
+        var saved = new JsonObject();
+        foreach ((string name, double value) in constants)
+            saved.Add(name, value.ToJson());
+        return saved;
+    }
+
+    public static bool IsSameLog(double logDensity, double saved) =>
+        logDensity.Equals(saved) || Math.Abs(logDensity - saved) / Math.Max(1, Math.Abs(saved)) <= LogTolerance;
 
     /// <summary>
     /// The supplied family, or else the built-in one that is named, provided that it behaves as the saved one did.
@@ -56,8 +73,12 @@ internal static class SavedFamily
 
         IFamily family = supplied is null
             ? Families.Get(name, link, Constant(constants, "power"), Constant(constants, "size"))
-            : WithSavedSize(supplied, constants);
-        if (family.Link.ToString() != link || !MatchesProbes(family.Kernel, saved.GetProperty("probes")))
+            : WithSavedConstant(supplied, constants);
+        if (
+            family.Link.ToString() != link
+            || !MatchesProbes(family.Kernel, saved.GetProperty("probes"))
+            || !MatchesDensity(family.Kernel, saved)
+        )
         {
             throw SavedModels.Fault(
                 $"The model was fitted with another family ({description}): "
@@ -78,7 +99,18 @@ internal static class SavedFamily
     }
 
     private static double[] ProbeAt(FamilyKernel kernel, double eta) =>
-        [eta, kernel.MeanAt(eta), kernel.VarianceAt(eta)];
+        [eta, kernel.At(Quantity.Mean, y: 0, eta), kernel.At(Quantity.Variance, y: 0, eta)];
+
+    private static IEnumerable<double[]> DensityProbes(FamilyKernel kernel) =>
+        kernel
+            .Range.Samples()
+            .Select(y => new[] { y, kernel.Domain.Anchor, kernel.LogLikelihood(y, kernel.Domain.Anchor) });
+
+    private static bool MatchesDensity(FamilyKernel kernel, JsonElement saved) =>
+        !saved.TryGetProperty(DensityProbesKey, out JsonElement probes)
+        || probes
+            .AsVectors()
+            .All(probe => probe is [double y, double eta, double log] && IsSameLog(kernel.LogLikelihood(y, eta), log));
 
     private static bool MatchesProbes(FamilyKernel kernel, JsonElement probes) =>
         probes.EnumerateArray().All(probe => MatchesProbe(kernel, probe.AsNumbers()));
@@ -86,26 +118,31 @@ internal static class SavedFamily
     private static bool MatchesProbe(FamilyKernel kernel, double[] saved)
     {
         return saved is [double eta, double mean, double variance]
-            && IsClose(kernel.MeanAt(eta), mean, kernel.LossInDoubles(Quantity.Mean, eta))
-            && IsClose(kernel.VarianceAt(eta), variance, kernel.LossInDoubles(Quantity.Variance, eta));
+            && IsClose(kernel.Checked().At(Quantity.Mean, y: 0, eta), mean, kernel.LossInDoubles(Quantity.Mean, eta))
+            && IsClose(kernel.At(Quantity.Variance, y: 0, eta), variance, kernel.LossInDoubles(Quantity.Variance, eta));
     }
 
     // The first release saved its probes as plain doubles gave them, cancelled or not.
     private static bool IsClose(double value, double saved, double lossInDoubles) =>
         Math.Abs(value - saved) <= ProbeTolerance * Math.Abs(saved) + lossInDoubles;
 
-    // A family whose size is free takes the one that was estimated.
-    private static IFamily WithSavedSize(IFamily family, JsonElement constants)
+    // A family whose size or power is free takes the one that was estimated.
+    private static IFamily WithSavedConstant(IFamily family, JsonElement constants)
     {
-        if (family is IFreeConstant { WithValue: { } withSize } && Constant(constants, "size") is { } size)
-            return withSize(size);
+        if (
+            family is IFreeConstant { WithValue: { } withValue }
+            && Constant(constants, family.Kernel.Constants[0].Name) is { } value
+        )
+        {
+            return withValue(value);
+        }
         return family;
     }
 
     private static double? Constant(JsonElement constants, string name) =>
         constants.TryGetProperty(name, out JsonElement value) ? value.AsNumber() : null;
 
-    private static string Describe(string name, string link, JsonElement constants)
+    public static string Describe(string name, string link, JsonElement constants)
     {
         IEnumerable<string> settings = constants.EnumerateObject().Select(pair => $", {pair.Name} = {pair.Value}");
         return $"{name}{string.Concat(settings)}, {link} link";

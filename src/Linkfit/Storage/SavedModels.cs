@@ -13,7 +13,8 @@ public static class SavedModels
 {
     private const string Format = "linkfit-model";
     private const int FirstVersion = 1;
-    private const int LatestVersion = 2;
+    private const int ReadingAndAbsorbingVersion = 2;
+    private const int LatestVersion = 3;
 
     /// <summary>Writes the model. The file is replaced only once the new one is whole.</summary>
     /// <exception cref="LinkfitException">
@@ -41,7 +42,9 @@ public static class SavedModels
         AtomicFile.Write(path, file.ToJsonString(layout) + "\n");
     }
 
-    /// <summary>Reads a model of any kind: a <see cref="GlmFit"/> or a <see cref="CategoricalFit"/>.</summary>
+    /// <summary>
+    /// Reads any model: a <see cref="GlmFit"/>, <see cref="DistributionalFit"/> or <see cref="CategoricalFit"/>.
+    /// </summary>
     /// <param name="path">A file that <see cref="Save"/> wrote, in this release or an earlier one.</param>
     /// <param name="family">
     /// For a family of your own, an instance of it. Loading never creates a type that the file names.
@@ -49,13 +52,31 @@ public static class SavedModels
     /// <exception cref="LinkfitException">
     /// The file is cut off, edited or newer than this release, or the family is not the one saved.
     /// </exception>
-    public static ModelFit Load(string path, IFamily? family = null)
+    public static ModelFit Load(string path, IFamily? family = null) => Read(path, family, density: null);
+
+    /// <summary>Reads a model that must be of one kind.</summary>
+    /// <typeparam name="TFit"><see cref="GlmFit"/>, <see cref="DistributionalFit"/> or <see cref="CategoricalFit"/>.</typeparam>
+    /// <inheritdoc cref="Load(string, IFamily)"/>
+    public static TFit Load<TFit>(string path, IFamily? family = null)
+        where TFit : ModelFit => OfKind<TFit>(Load(path, family), path);
+
+    /// <summary>Reads a fit of a density of several parameters.</summary>
+    /// <param name="path">A file that <see cref="Save"/> wrote.</param>
+    /// <param name="density">For a density of your own, an instance of it.</param>
+    /// <inheritdoc cref="Load(string, IFamily)" path="/exception"/>
+    public static DistributionalFit LoadDistributional(string path, IDensity? density = null) =>
+        OfKind<DistributionalFit>(Read(path, family: null, density), path);
+
+    internal static LinkfitException Fault(Message message, Exception? cause = null) =>
+        Error.Of(ErrorKind.Storage, message, cause);
+
+    private static ModelFit Read(string path, IFamily? family, IDensity? density)
     {
         using var reader = new StreamReader(TextSource.OpenFile(path));
         try
         {
             using JsonDocument document = JsonDocument.Parse(reader.ReadToEnd());
-            return ModelReader.Read(VerifiedModel(document.RootElement, path), family);
+            return ModelReader.Read(VerifiedModel(document.RootElement, path), family, density);
         }
         catch (JsonException failure)
         {
@@ -68,27 +89,19 @@ public static class SavedModels
         }
     }
 
-    /// <summary>Reads a model that must be of one kind.</summary>
-    /// <typeparam name="TFit"><see cref="GlmFit"/> or <see cref="CategoricalFit"/>.</typeparam>
-    /// <inheritdoc cref="Load(string, IFamily)"/>
-    public static TFit Load<TFit>(string path, IFamily? family = null)
-        where TFit : ModelFit
-    {
-        ModelFit fit = Load(path, family);
-        if (fit is not TFit wanted)
-            throw Fault($"{path} holds a {fit.GetType().Name}, not a {typeof(TFit).Name}.");
-        return wanted;
-    }
-
-    internal static LinkfitException Fault(Message message, Exception? cause = null) =>
-        Error.Of(ErrorKind.Storage, message, cause);
+    private static TFit OfKind<TFit>(ModelFit fit, string path)
+        where TFit : ModelFit =>
+        fit as TFit ?? throw Fault($"{path} holds a {fit.GetType().Name}, not a {typeof(TFit).Name}.");
 
     // A service on an earlier release can then open every model that it would predict from correctly.
     private static int LowestVersionFor(ModelFit fit)
     {
+        if (fit is DistributionalFit or GlmFit { Family.Kernel.HasStatistic: true })
+            return LatestVersion;
+
         bool readsInItsOwnWay = fit.Estimates.Recipe is { Learnt.Reading.IsPlain: false };
         bool absorbsFactors = fit.Estimates.Covariance?.Parts.Diagonal is not null;
-        return readsInItsOwnWay || absorbsFactors ? LatestVersion : FirstVersion;
+        return readsInItsOwnWay || absorbsFactors ? ReadingAndAbsorbingVersion : FirstVersion;
     }
 
     /// <summary>The model inside a file, once the format, the version and the checksum are found to be right.</summary>

@@ -26,7 +26,10 @@ public sealed class Assessment
     /// </summary>
     public long Unpredicted { get; }
 
-    /// <summary>Their total deviance. It is NaN where a model's class probabilities can be negative and are.</summary>
+    /// <summary>
+    /// Their total deviance, which for a density of several parameters is −2 times their log-likelihood. It is NaN where a
+    /// model's class probabilities can be negative and are.
+    /// </summary>
     public double Deviance => Rows.Sum(row => row.Deviance);
 
     /// <summary>The classes: failure then success for a binomial response, and null for a numeric one.</summary>

@@ -17,7 +17,12 @@ public static class Assessments
         if (fit.Estimates.Recipe is not Recipe recipe)
             throw Error.Request($"This model was fitted to a Design and has no formula to apply to a table.");
         FitOptions options = fit.Procedure?.Options ?? FitOptions.Default;
-        ResponseReader response = fit is GlmFit glm ? Responses.For(glm.Family.Kernel) : ClassResponses.Unordered;
+        ResponseReader response = fit switch
+        {
+            GlmFit glm => Responses.For(glm.Family.Kernel),
+            DistributionalFit distributional => Responses.For(distributional.Density.Kernel),
+            _ => ClassResponses.Unordered,
+        };
         Sample rows = SampleBuilder.HeldOut(recipe, data, options, response);
         return Of(fit, rows, rows.DroppedRows);
     }

@@ -38,6 +38,9 @@ internal static class DensitySamplers
     /// <summary>A response under a dispersion φ.</summary>
     public static Sampler Response(FamilyKernel family, double eta, double phi)
     {
+        if (family.HasStatistic || family.HasBounds || family.CompoundPower is not null)
+            return ByInversion(family.DistributionAt(eta, phi));
+
         double mean = family.At(Quantity.Mean, 0, eta);
         double deviation = Math.Sqrt(phi * family.At(Quantity.Variance, 0, eta));
         if (!(deviation > 0))
@@ -56,8 +59,16 @@ internal static class DensitySamplers
         double LogDensity(double t) => family.LogDensity(scale.ToResponse(t), eta, phi) + scale.LogJacobian(t);
     }
 
-    // Up to a constant, which for many trials is chosen to keep the result small near the centre.
-    private static double LogChoose(double n, double k, double centre)
+    /// <summary>A response as the quantile of a uniform number, which holds for a density of any shape.</summary>
+    public static Sampler ByInversion(ResponseDistribution distribution)
+    {
+        if (distribution is TweedieDistribution tweedie)
+            return random => tweedie.Draw(random.Uniform(), random.Uniform());
+        return random => distribution.Quantile(random.Uniform());
+    }
+
+    /// <summary>Up to a constant, which for many trials is chosen to keep the result small near the centre.</summary>
+    public static double LogChoose(double n, double k, double centre)
     {
         if (n < ManyTrials)
             return -ScalarFunctions.LogGamma(k + 1) - ScalarFunctions.LogGamma(n - k + 1);

@@ -57,12 +57,19 @@ internal sealed class FoldPlan
         double[] trainingRepeats = new double[whole.Rows.Total];
         foreach (int row in whole.Rows.All)
             trainingRepeats[row] = whole.FrequencyOf(row) - heldRepeats[row];
-        if (whole is not { Table: { } table, Recipe.Formula.Text: var formula })
+        if (whole is not { Table: { } table, Recipe: { } recipe })
             return (Resampler.WithRepeats(whole, trainingRepeats), Resampler.WithRepeats(whole, heldRepeats));
 
         (_, FitOptions options, ResponseReader response, _) = procedure;
         Table trainingTable = WithFrequencies(table, trainingRepeats);
-        Sample training = SampleBuilder.From(trainingTable, formula, options, response, RowsWith(trainingRepeats));
+        Sample training = SampleBuilder.From(
+            trainingTable,
+            recipe.Text,
+            options,
+            response,
+            RowsWith(trainingRepeats),
+            parameters: recipe.Parts.Count
+        );
         Table heldTable = WithFrequencies(table, heldRepeats);
         return (training, SampleBuilder.HeldOut(training.Recipe!, heldTable, options, response, RowsWith(heldRepeats)));
     }

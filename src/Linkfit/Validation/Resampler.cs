@@ -38,8 +38,9 @@ internal static class Resampler
         {
             Y = Array.ConvertAll(rows, row => sample.Y[row]),
             Weights = sample.Weights is null ? null : Array.ConvertAll(rows, sample.PriorOf),
-            Trials = sample.Trials is { } trials ? Array.ConvertAll(rows, row => trials[row]) : null,
-            Offset = sample.Offset is { } offset ? Array.ConvertAll(rows, row => offset[row]) : null,
+            Trials = Taken(sample.Trials, rows),
+            Offset = Taken(sample.Offset, rows),
+            LaterOffsets = Array.ConvertAll(sample.LaterOffsets, offset => Taken(offset, rows)),
             Frequency = null,
         };
 
@@ -68,4 +69,7 @@ internal static class Resampler
         random.Shuffle(order);
         return Reordered(sample, order);
     }
+
+    private static double[]? Taken(double[]? values, int[] rows) =>
+        values is null ? null : Array.ConvertAll(rows, row => values[row]);
 }

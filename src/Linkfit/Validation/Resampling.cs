@@ -1,5 +1,8 @@
 using Linkfit.Fitting;
+using Linkfit.Formulas;
+using Linkfit.Matrices;
 using Linkfit.Numerics;
+using Linkfit.Symbolic;
 using Linkfit.Validation;
 
 namespace Linkfit;
@@ -37,7 +40,10 @@ public static class Resampling
         if (level is not (> 0 and < 1))
             throw Error.Request($"The confidence level is {level}. It must lie between 0 and 1, as 0.95 does.");
         Simulator? simulator = kind == BootstrapKind.Parametric ? new(fit, sample) : null;
-        FitOptions warm = procedure.Options with { Start = fit is GlmFit ? fit.Estimates.Predictor.Beta : null };
+        FitOptions warm = procedure.Options with
+        {
+            Start = fit is GlmFit or DistributionalFit ? fit.Estimates.Predictor.Beta : null,
+        };
         (Replicate Outcome, double[]? Values)[] all = (options ?? new()).Run("bootstrap", replicates, warm, Refit);
 
         double[][] usable = [.. all.Select(replicate => replicate.Values).OfType<double[]>()];
@@ -73,8 +79,10 @@ public static class Resampling
     }
 
     /// <summary>
-    /// Compares the fit's lack of fit with that of refits to its own simulations, and so needs no large counts. The statistic is
-    /// Pearson's X², or where the dispersion is estimated and X² therefore fixed, the deviance over the dispersion.
+    /// Compares the fit's lack of fit with that of refits to its own simulations, and so needs no large counts. The
+    /// statistic is Pearson's X², or where the dispersion is estimated and X² therefore fixed, the deviance over the
+    /// dispersion. For a density of several parameters it is Cramér and von Mises's distance of the quantile residuals
+    /// from normal.
     /// </summary>
     public static MonteCarloTest MonteCarloGoodnessOfFit(
         this ModelFit fit,
@@ -96,8 +104,8 @@ public static class Resampling
     }
 
     /// <summary>
-    /// Tests that the predictors tell nothing, by shuffling the responses with their weights and offsets. The statistic is the
-    /// fall in deviance from the null model, or twice the rise in log-likelihood.
+    /// Tests that the predictors tell nothing, by shuffling the responses with their weights and offsets. The statistic
+    /// is the fall in deviance from the null model, or twice the rise in log-likelihood.
     /// </summary>
     public static MonteCarloTest PermutationTest(
         this ModelFit fit,
@@ -113,15 +121,37 @@ public static class Resampling
                 $"A permutation test needs a fit that reached its optimum, with a finite deviance or likelihood."
             );
         }
-        Design constant = sample.Design.Constant(sample.Design.HasIntercept || fit is CategoricalFit);
-        double nullLoss = Loss(procedure.Fit(sample with { Design = constant }, procedure.Options));
+        double nullLoss = Loss(procedure.Fit(WithoutPredictors(sample, fit), procedure.Options));
         return Test("permutation", fit, Shuffled, refit => nullLoss - Loss(refit), replicates, options);
 
         Sample Shuffled(SeededRandom random) => Resampler.Shuffled(sample, random);
 
-        // Deviances under different sizes do not compare.
+        // Deviances under different sizes or powers do not compare.
         static double Loss(ModelFit model) =>
-            model is GlmFit { Size: null } glm ? glm.Deviance : -2 * model.LogLikelihood;
+            model is GlmFit { HasEstimatedConstant: false } glm ? glm.Deviance : -2 * model.LogLikelihood;
+    }
+
+    private static Sample WithoutPredictors(Sample sample, ModelFit fit)
+    {
+        if (fit is not DistributionalFit { Layout: var layout })
+            return sample with { Design = sample.Design.Constant(sample.Design.HasIntercept || fit is CategoricalFit) };
+
+        Design[] constants = [.. layout.All.Select(part => sample.Design.Constant(layout.HasIntercept(part)))];
+        Recipe[] recipes =
+        [
+            .. sample.Recipe!.Parts.Zip(constants, (part, constant) =>
+                part with
+                {
+                    Names = constant.Names,
+                    Terms = [],
+                }
+            ),
+        ];
+        return sample with
+        {
+            Design = PartLayout.Join(constants, sample.Rows),
+            Recipe = recipes[0] with { LaterParts = recipes[1..] },
+        };
     }
 
     private static (Procedure Procedure, Sample Expanded) Prepare(ModelFit fit, string purpose)
@@ -141,7 +171,7 @@ public static class Resampling
         for (int j = 0; j < fit.Values.Length; j++)
         {
             if (double.IsNaN(refit.Values[j]) && !double.IsNaN(fit.Values[j]))
-                return fit.Names[j];
+                return fit.NameOf(j);
         }
         return null;
     }
@@ -156,12 +186,22 @@ public static class Resampling
             return scaled.Deviance / scaled.Dispersion;
 
         (Sample sample, FitOptions options, _, _) = Resampler.ProcedureOf(fit);
+        if (fit is DistributionalFit)
+            return DistanceFromNormal(fit, Resampler.Expanded(sample));
         if (fit is GlmFit glm)
-            return new Likelihood(sample, glm.Family.Kernel, options.Resources).Pearson(glm.FittedEta);
+            return new Likelihood(glm.Sample!, glm.Family.Kernel, options.Resources).Pearson(glm.FittedEta);
 
         // For one draw from several classes, X² comes to 1/p − 1 for the chance p of the class drawn.
         Scored[] rows = Scoring.Score(fit, sample, Scoring.ClassesOf(fit), options.Resources);
         return rows.Sum(row => row.Weight * (1 / row.Predicted[(int)row.Y] - 1));
+    }
+
+    // Cramér and von Mises's W², but for its constant term.
+    private static double DistanceFromNormal(ModelFit fit, Sample sample)
+    {
+        Func<int, double> residual = RandomizedResiduals.ResidualsOf(fit, sample, seed: 0);
+        double[] places = [.. sample.Rows.All.Select(i => ScalarFunctions.NormalCdf(residual(i))).Order()];
+        return places.Select((place, k) => Math.Pow(place - (k + 0.5) / places.Length, 2)).Sum();
     }
 
     private static MonteCarloTest Test(

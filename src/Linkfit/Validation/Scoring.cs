@@ -14,14 +14,14 @@ internal static class Scoring
         return fit switch
         {
             CategoricalFit categorical => categorical.Classes,
-            GlmFit { Family.Support: Support.Proportion } => ResponseLabels(fit) ?? ["0", "1"],
+            GlmFit { Family.Kernel.Support: Support.Proportion } => ResponseLabels(fit) ?? ["0", "1"],
             _ => null,
         };
     }
 
     public static void RequirePredictions(ModelFit fit)
     {
-        if (fit is not (GlmFit or CategoricalFit))
+        if (fit is not (GlmFit or CategoricalFit or DistributionalFit))
             throw Error.Request($"A conditional logit predicts nothing, so it cannot be validated or resampled.");
     }
 
@@ -30,6 +30,9 @@ internal static class Scoring
     /// </summary>
     public static Scored[] Score(ModelFit fit, Sample sample, IReadOnlyList<string>? classes, Resources resources)
     {
+        if (fit is DistributionalFit distributional)
+            return [.. ScoreDensity(distributional, sample, resources)];
+
         IEnumerable<Scored> rows = fit is CategoricalFit categorical
             ? ScoreClasses(categorical, sample, [.. classes ?? categorical.Classes], resources)
             : ScoreMeans((GlmFit)fit, sample, asTwoClasses: classes is not null, resources);
@@ -62,21 +65,35 @@ internal static class Scoring
     private static IEnumerable<Scored> ScoreMeans(GlmFit fit, Sample sample, bool asTwoClasses, Resources resources)
     {
         FamilyKernel family = fit.Family.Kernel;
+        sample = sample.ForFamily(family);
         double[] etas = fit.Estimates.Predictor.OnNew(sample.Design, sample.Offset, resources);
         foreach ((double eta, int row) in etas.Zip(sample.Rows.All))
         {
             bool isAllowed = eta >= family.Domain.Low && eta <= family.Domain.High;
-            double mean = isAllowed ? family.At(Quantity.Mean, 0, eta) : double.NaN;
+            double mean = isAllowed ? family.ResponseMean(eta, fit.Dispersion) : double.NaN;
             if (double.IsNaN(mean))
                 continue;
-            double y = sample.Y[row];
             yield return Weighted(
                 sample,
                 row,
-                y,
-                UnitDeviance(family, y, eta),
+                sample.ResponseOf(row),
+                UnitDeviance(family, sample.Y[row], eta),
                 asTwoClasses ? [1 - mean, mean] : [mean]
             );
+        }
+    }
+
+    // A row may have a likelihood and yet no mean, and it still counts.
+    private static IEnumerable<Scored> ScoreDensity(DistributionalFit fit, Sample sample, Resources resources)
+    {
+        DensityKernel density = fit.Density.Kernel;
+        ParameterEtas etas = fit.EtasOf(sample, resources);
+        foreach ((int i, int row) in sample.Rows.All.Index())
+        {
+            double[] eta = etas.OfRow(i);
+            double logDensity = density.IsInDomain(eta) ? density.LogDensity(sample.Y[row], eta) : double.NaN;
+            if (!double.IsNaN(logDensity))
+                yield return Weighted(sample, row, sample.Y[row], -2 * logDensity, [density.Mean(eta)]);
         }
     }
 

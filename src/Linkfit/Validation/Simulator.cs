@@ -30,7 +30,8 @@ internal sealed class Simulator
         Func<int, Sampler> build = fit switch
         {
             GlmFit glm => FromDensity(glm, sample),
-            CategoricalFit categorical when HasProbabilities(categorical) => FromClasses(categorical, sample),
+            DistributionalFit distributional => FromParameters(distributional, sample),
+            CategoricalFit { HasProbabilities: true } categorical => FromClasses(categorical, sample),
             _ => throw Error.Request(
                 $"A model of the kind '{fit.Description}' gives no distribution to simulate from. Use the case bootstrap."
             ),
@@ -46,9 +47,20 @@ internal sealed class Simulator
     /// <summary>By source row, with NaN for rows not in use.</summary>
     public double[] Draw(SeededRandom random) => sample.Rows.Spread(i => samplerOf(i)(random));
 
-    // The other kinds can predict a negative chance.
-    private static bool HasProbabilities(CategoricalFit fit) =>
-        fit.Model is not (CategoricalModel.LeastSquares or CategoricalModel.SeparateSlopes);
+    private static Func<int, Sampler> FromParameters(DistributionalFit fit, Sample sample)
+    {
+        RequireUnitWeights(sample, fit.Density.Name);
+        ParameterEtas etas = fit.EtasOf(sample, Resources.All);
+        return i =>
+            DensitySamplers.ByInversion(
+                fit.Density.Kernel.DistributionAt(etas.OfRow(i), hint: double.NaN) ?? throw NoDistribution(i)
+            );
+
+        LinkfitException NoDistribution(int i) =>
+            Error.Request(
+                $"{sample.PlaceOf(sample.Rows[i])}: the density does not total 1 there, so it cannot be simulated. Use the case bootstrap."
+            );
+    }
 
     private static Func<int, Sampler> FromClasses(CategoricalFit fit, Sample sample)
     {
@@ -75,13 +87,13 @@ internal sealed class Simulator
     {
         FamilyKernel family = fit.Family.Kernel;
         bool countsTrials = family.CountsTrials;
-        if (family.IsQuasi || !(fit.Dispersion > 0))
+        if (!family.HasDensity || !(fit.Dispersion > 0))
         {
             throw Error.Request(
                 $"The {family.Name} fit has no density, or no dispersion, to simulate from. Use the case bootstrap."
             );
         }
-        if (!family.BTakesPhi && !countsTrials)
+        if (!family.BTakesPhi && !countsTrials && family.CompoundPower is null)
             RequireUnitWeights(sample, family.Name);
         double[] etas = fit.Estimates.Predictor.On(sample.Design, sample.Offset, Resources.All);
         return SamplerOf;

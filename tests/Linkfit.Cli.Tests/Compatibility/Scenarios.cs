@@ -105,6 +105,17 @@ internal static class Scenarios
                 "fit-duckdb",
                 "fit sim.csv binary~x --family binomial --engine duckdb --ratios --test x=0 --case-control 1,0.1"
             ),
+            new(
+                "fit-overdispersion",
+                "fit densities.csv spread~x --family poisson --overdispersion --quantile-residuals"
+            ),
+            new("fit-tweedie", "fit densities.csv premium~x --family tweedie"),
+            new(
+                "fit-zero-inflated",
+                "fit densities.csv visits~x|z --family zero-inflated-poisson --cluster set --ratios --test z=0 --trace "
+                    + "--quantile-residuals --save zero-inflated.json"
+            ),
+            new("fit-dispersion", "fit densities.csv amount~x|z --family gamma --link log --intervals profile"),
             new("fit-multinomial", "fit sim.csv grade~x --family multinomial --ratios --trace --save multinomial.json"),
             new(
                 "fit-ordinal",
@@ -125,6 +136,8 @@ internal static class Scenarios
     private static Scenario[] Predictions() =>
         [
             new("predict-poisson", "predict poisson.json far.csv --level 0.9"),
+            new("predict-quantiles", "predict poisson.json sim.csv --quantiles 0.1,0.9"),
+            new("predict-zero-inflated", "predict zero-inflated.json far.csv --quantiles 0.5"),
             new("predict-multinomial", "predict multinomial.json far.csv"),
             new("predict-ordinal", "predict ordinal.json sim.csv"),
             new("predict-separate-slopes", "predict separate-slopes.json far.csv"),
@@ -136,6 +149,7 @@ internal static class Scenarios
             new("compare-poisson", "compare sim.csv count~x count~x+g --family poisson"),
             new("compare-aliased", "compare sim.csv count~x count~x+I(2*x)+g --family poisson"),
             new("compare-gamma", "compare sim.csv amount~x amount~x+g --family gamma"),
+            new("compare-dispersion", "compare densities.csv amount~x amount~x|z --family gamma --link log"),
             new("compare-multinomial", "compare sim.csv grade~x grade~x+z --family multinomial"),
             new("compare-ordinal", "compare sim.csv f~x f~x+z --family ordinal"),
             new(

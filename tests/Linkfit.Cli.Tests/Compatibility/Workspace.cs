@@ -11,6 +11,7 @@ internal sealed class Workspace : IDisposable
     public Workspace()
     {
         CopyIn(Reference.File("sim.csv"));
+        CopyIn(Reference.File("densities.csv"));
         foreach (string path in Directory.GetFiles(Reference.File("textbook")))
             CopyIn(path);
 

@@ -14,7 +14,9 @@ public class FamilyFitTests
                 AllFamilies.Get(key.Split(' ')[0], key.Split(' ')[1]),
                 Sim,
                 R("families", key, "formula")[0].GetString()!
-            )
+            ),
+            // R's family has no likelihood. TweedieTests has one from mgcv.
+            except: key.StartsWith("tweedie", StringComparison.Ordinal) ? ["aic", "logLikelihood"] : []
         );
 
     [Fact]
@@ -100,7 +102,6 @@ public class FamilyFitTests
     {
         Refused(() => Families.Get("poison"), "Did you mean 'poisson'");
         Refused(() => Families.Get("gamma", "logit"), "inverse, log, identity");
-        Refused(() => Families.Get("tweedie"), "power");
         Refused(() => Families.Get("poisson", size: 2), "takes no size");
     }
 }

@@ -92,7 +92,7 @@ public sealed class SavedModelTests : IDisposable
         ModelFit Load(string changed) => SavedModels.Load(folder.Write("changed.json", changed));
         Assert.All(Enumerable.Range(0, text.Length / 50), k => Refused(() => Load(text[..(50 * k)]), "cut off"));
         Refused(() => Load(text.Replace("\"observations\": 160", "\"observations\": 161")), "edited");
-        Refused(() => Load(text.Replace("\"version\": 1", "\"version\": 3")), "version 3", "newer");
+        Refused(() => Load(text.Replace("\"version\": 1", "\"version\": 4")), "version 4", "newer");
         Refused(() => Load("[1]"), "not a Linkfit model");
         Assert.Equal(160, Load(text.Replace("\n", "\r\n").Replace("  ", "\t")).Observations);
     }

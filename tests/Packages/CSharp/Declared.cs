@@ -24,6 +24,29 @@ internal sealed partial class Polya(double size)
     double Q(double theta) => Math.Log(theta / (size + theta));
 }
 
+[GlmDensity(Support.Positive)]
+internal sealed partial class Lifetime
+{
+    static double Density(double y, [Linked(Link.Log)] double scale, [Linked(Link.Log)] double shape) =>
+        shape * Math.Exp((shape - 1) * Math.Log(y) - Math.Pow(y / scale, shape)) / Math.Pow(scale, shape);
+}
+
+[GlmDensity(Support.Counts)]
+internal sealed partial class ClumpedTrials(int n)
+{
+    double HighestY => n;
+
+    double Density(double y, [Linked(Link.Logit)] double mu, [Linked(Link.Log)] double phi)
+    {
+        double a = mu * phi;
+        double b = (1 - mu) * phi;
+        return Special.Choose(n, y) * Special.Beta(y + a, n - y + b) / Special.Beta(a, b);
+    }
+}
+
+[GlmDensity<GammaDensity>(Link.Log)]
+internal sealed partial class Costs;
+
 namespace Some.Where
 {
     internal static partial class Outer

@@ -26,6 +26,29 @@ foreach ((string group, string key, GlmFit fit) in cases)
     Console.WriteLine(right ? $"{key}: as in R" : $"{key}: WRONG\n{fit.Summary()}");
     failures += right ? 0 : 1;
 }
+Table rows = Table.Read(Path.Combine(args[0], "densities.csv"));
+JsonElement fits = JsonElement.Parse(File.ReadAllText(Path.Combine(args[0], "densities.json"))).GetProperty("fits");
+(string Key, DistributionalFit Fit)[] densities =
+[
+    ("weibull", Distributional.Fit<Lifetime>(rows, "life ~ x + g | z")),
+    ("betaBinomial", Distributional.Fit(new ClumpedTrials(12), rows, "hits ~ x + g | z")),
+    ("gamma", Distributional.Fit<Costs>(rows, "amount ~ x + g | z")),
+];
+foreach ((string key, DistributionalFit fit) in densities)
+{
+    fit.Save("model.json");
+    bool right =
+        fit.Converged
+        && Agree(fits.GetProperty(key).GetProperty("estimate"), fit.Coefficients.Select(c => c.Estimate))
+        && Agree(fits.GetProperty(key).GetProperty("stdError"), fit.Coefficients.Select(c => c.StdError))
+        && SavedModels
+            .LoadDistributional("model.json", fit.Density)
+            .Predict(rows)
+            .Mean.SequenceEqual(fit.Predict(rows).Mean);
+    Console.WriteLine(right ? $"{key}: as in R" : $"{key}: WRONG\n{fit.Summary()}");
+    failures += right ? 0 : 1;
+}
+
 double slope = Glm.Fit<Poisson>(Table.From<Row>([new(0, 2), new(1, 6)]), "Y ~ X").Coefficients["X"].Estimate;
 return failures + (Math.Abs(slope - Math.Log(3)) < 1e-8 ? 0 : 1);
 

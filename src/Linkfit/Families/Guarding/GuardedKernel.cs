@@ -66,6 +66,12 @@ internal sealed partial class GuardedKernel<TFormulas> : FamilyKernel<TFormulas>
         return isImpossible ? double.NegativeInfinity : Compute(new(Quantity.LogDensity, y, eta) { Phi = phi });
     }
 
+    internal override double RoughLogDensity(double y, double eta, double phi)
+    {
+        Bounded<Scalar> rough = bounded.Evaluate<Scalar>(new(Quantity.LogDensity, y, eta) { Phi = phi }, eta).Number;
+        return rough.IsRoughlyKnown(out double value) ? value : LogDensity(y, eta, phi);
+    }
+
     internal override double UnitDeviance(double y, double eta)
     {
         if (Integral is not null)

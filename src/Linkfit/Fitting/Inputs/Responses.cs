@@ -13,10 +13,13 @@ internal static class Responses
 {
     public static ResponseReader For(FamilyKernel family) => (evaluator, response) => Read(family, evaluator, response);
 
+    public static ResponseReader For(DensityKernel density) =>
+        (evaluator, response) => (Read(density, evaluator, response), null);
+
     /// <summary>The response itself, or recoded from ±1.</summary>
     public static double[] InSupport(double[] y, RowSet rows, FamilyKernel family, string name, Func<int, string> where)
     {
-        SupportRule rule = SupportRule.Of(family.Support);
+        SupportRule rule = SupportRule.Of(family);
         int row = FirstOutside(y, rows, rule);
         if (row < 0)
             return y;
@@ -53,6 +56,36 @@ internal static class Responses
             // Labels are no numbers, and the evaluator knows best how to say so.
             _ => (evaluator.NumbersOf(response).Data, null),
         };
+    }
+
+    private static double[] Read(DensityKernel density, Evaluator evaluator, Node response)
+    {
+        RowSet rows = evaluator.Scope.Rows;
+        double[] y = evaluator.NumbersOf(response).Data;
+        SupportRule rule = SupportRule.Of(density);
+        if (FirstOutside(y, rows, rule) is >= 0 and var outside)
+            throw Fault(outside, $"but the {density.Name} density needs {rule.Words}.");
+
+        // A density may branch on a count, which must then be exact.
+        if (rule.IsWhole && rows.FirstFailing(y, double.IsInteger) >= 0)
+            y = Array.ConvertAll(y, Math.Round);
+        foreach (double end in (ReadOnlySpan<double>)[density.Range.Low, density.Range.High])
+        {
+            bool isExcluded = double.IsFinite(end) && !double.IsFinite(density.LogDensity(end, density.Anchor));
+            if (isExcluded && rows.FirstFailing(y, value => value != end) is >= 0 and var atEnd)
+            {
+                throw Fault(
+                    atEnd,
+                    $"at which the {density.Name} density is zero or infinite. Move it inward, or give that value a chance of its own."
+                );
+            }
+        }
+        return y;
+
+        LinkfitException Fault(int row, Message why) =>
+            Error.Data(
+                $"{evaluator.Scope.Table.PlaceOf(row)}: the response {response.Label} is {y[row]}, {why.ToString()}"
+            );
     }
 
     private static bool IsCbind(Node response) => response is CallNode { Function: "cbind" };

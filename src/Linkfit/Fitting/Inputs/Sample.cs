@@ -1,3 +1,4 @@
+using Linkfit.CompilerServices;
 using Linkfit.Formulas;
 using Linkfit.Matrices;
 
@@ -12,6 +13,9 @@ internal sealed record Sample(Design Design, double[] Y) : Observations(Design, 
     /// <summary>From cbind. Otherwise a proportion's trials are its prior weight.</summary>
     public double[]? Trials { get; init; }
 
+    /// <summary>The responses themselves, once a family's statistic has taken their place in Y.</summary>
+    public double[]? Responses { get; init; }
+
     public Table? Table { get; init; }
 
     public Recipe? Recipe { get; init; }
@@ -22,6 +26,28 @@ internal sealed record Sample(Design Design, double[] Y) : Observations(Design, 
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public double TrialsOf(int row) => Trials?[row] ?? PriorOf(row);
+
+    public double ResponseOf(int row) => (Responses ?? Y)[row];
+
+    /// <summary>The sample as a family's formulas take it: with T(y) for y, if it declares a statistic.</summary>
+    public Sample ForFamily(FamilyKernel family)
+    {
+        if (!family.HasStatistic || Responses is not null)
+            return this;
+        Func<double, double> statistic = family.Declared.NewStatistic();
+        double[] values = Rows.Spread(i => statistic(Y[Rows[i]]));
+        int row = Rows.FirstFailing(values, value => Math.Abs(value) <= Limits.Magnitude);
+        if (row >= 0)
+        {
+            throw Error.Data(
+                $"{PlaceOf(row)}: the response is {Y[row]}, whose statistic T under the {family.Name} family is {values[row]}."
+            );
+        }
+        return this with { Y = values, Responses = Y };
+    }
+
+    /// <summary>The sample before <see cref="ForFamily"/>.</summary>
+    public Sample AsObserved() => Responses is null ? this : this with { Y = Responses, Responses = null };
 
     public int[] AllColumns() => [.. Enumerable.Range(0, Design.Size)];
 

@@ -14,19 +14,23 @@ internal static class SampleBuilder
     /// <param name="response">Reads the response.</param>
     /// <param name="rows">The rows to use and to learn from.</param>
     /// <param name="role">Another column that the model uses, such as its strata.</param>
+    /// <param name="parameters">Under a density, how many parts the formula is to have.</param>
     public static Sample From(
         Table table,
         string text,
         FitOptions options,
         ResponseReader response,
         RowSet? rows = null,
-        string? role = null
+        string? role = null,
+        int parameters = 1
     )
     {
         Column? prior = NumericColumn(table, options.Weights, "weight");
         Column? frequency = NumericColumn(table, options.Frequency, "frequency");
         Column[] roles = Present(prior, frequency, role is null ? null : table[role]);
-        Formula formula = Frame.Parse(text, table, roles);
+        string[] texts = parameters == 1 ? [text] : FormulaParts.Split(text, parameters);
+        Formula[] parts = Array.ConvertAll(texts, part => Frame.Parse(part, table, roles));
+        Formula formula = parts[0];
 
         var learnt = new Learnt { Reading = { Missing = table.Missing } };
         var offered = new Scope(table, rows ?? RowSet.Whole(table.RowCount), learnt, IsTraining: true)
@@ -35,7 +39,7 @@ internal static class SampleBuilder
             ReferenceLevels = options.ReferenceLevels,
             Resources = options.Resources,
         };
-        Scope scope = Frame.CompleteCases(formula, offered, BesidePredictors(formula, roles));
+        Scope scope = Frame.CompleteCases(parts, offered, BesidePredictors(formula, roles));
         int dropped = offered.Rows.Count - scope.Rows.Count;
         var weights = new RowWeights(prior?.Numbers, frequency?.Numbers);
         weights.Check(scope.Rows, row => Place(row, prior), row => Place(row, frequency));
@@ -45,15 +49,16 @@ internal static class SampleBuilder
             scope = scope with { Rows = scope.Rows.Where(row => frequency.Numbers[row] > 0) };
         RefuseEmpty(scope.Rows);
 
-        var frame = new Frame(formula, scope, Limits.WideCoefficients);
+        var frame = new JoinedFrames(parts, scope);
         (double[] y, double[]? trials) = response(frame.Evaluator, formula.Response);
         CheckReferences(options, scope.Learnt, table);
         var sample = new Sample(frame.Design, y)
         {
             Offset = frame.Offset,
+            LaterOffsets = frame.LaterOffsets,
             Trials = trials,
             Table = table,
-            Recipe = frame.Recipe,
+            Recipe = frame.RecipeOf(text),
             DroppedRows = dropped,
             Notes = frame.Notes,
         };
@@ -76,7 +81,12 @@ internal static class SampleBuilder
         Column? prior = NumericColumn(table, options.Weights, "weight");
         Column? frequency = NumericColumn(table, options.Frequency, "frequency");
         HashSet<int> unseen = [];
-        Frame frame = recipe.Apply(table, rows, BesidePredictors(recipe.Formula, Present(prior, frequency)), unseen);
+        JoinedFrames frame = recipe.Apply(
+            table,
+            rows,
+            BesidePredictors(recipe.Formula, Present(prior, frequency)),
+            unseen
+        );
         var weights = new RowWeights(prior?.Numbers, frequency?.Numbers);
         weights.Check(frame.Design.Rows, table.PlaceOf, table.PlaceOf);
 
@@ -86,6 +96,7 @@ internal static class SampleBuilder
         var sample = new Sample(frame.Design.On(seen), y)
         {
             Offset = frame.Offset,
+            LaterOffsets = frame.LaterOffsets,
             Trials = trials,
             Table = table,
             DroppedRows = unseen.Count,

@@ -1,3 +1,6 @@
+using Linkfit.CompilerServices;
+using Linkfit.Symbolic;
+
 namespace Linkfit.Fitting;
 
 /// <summary>The responses that a support allows, and the same in words for a message.</summary>
@@ -30,6 +33,22 @@ internal readonly record struct SupportRule(double Least, double Greatest, bool 
             ),
         };
 
+    public static SupportRule Of(FamilyKernel family) => Of(family.ResponseSupport).Within(family.Range);
+
+    /// <summary>A density takes a plain number, so the words offer none of the binomial's forms.</summary>
+    public static SupportRule Of(DensityKernel density)
+    {
+        SupportRule whole = Of(density.Support);
+        string words = density.Support switch
+        {
+            Support.Proportion => "a number from 0 to 1",
+            Support.Positive => "a positive number",
+            Support.Counts => "a count: 0, 1, 2 and so on",
+            _ => whole.Words,
+        };
+        return (whole with { Words = words }).Within(density.Range);
+    }
+
     public bool Allows(double y)
     {
         bool isInRange = y >= Least && y <= Greatest;
@@ -39,4 +58,19 @@ internal readonly record struct SupportRule(double Least, double Greatest, bool 
     private static SupportRule From(double least, string words) => new(least, Limits.Magnitude, IsWhole: false, words);
 
     private static SupportRule WholeFrom(double least, string words) => From(least, words) with { IsWhole = true };
+
+    /// <summary>The rule under any declared bounds.</summary>
+    private SupportRule Within(ResponseRange range)
+    {
+        string noun = IsWhole ? "a count" : "a number";
+        string words = (range.Low > Least, range.High < Greatest) switch
+        {
+            (true, false) => Message.Text($"{noun} of at least {range.Low}"),
+            (_, true) when double.IsInfinity(range.Low) => Message.Text($"{noun} of at most {range.High}"),
+            (_, true) => Message.Text($"{noun} from {range.Low} to {range.High}"),
+            _ => Words,
+        };
+
+        return new(Math.Max(Least, range.Low), Math.Min(Greatest, range.High), IsWhole, words);
+    }
 }

@@ -27,7 +27,10 @@ public sealed record Coefficient(
     /// <summary>In a model of several classes, the class whose predictor this belongs to.</summary>
     public string? Class { get; init; }
 
-    internal string FullName => Class is null ? Name : $"{Class}: {Name}";
+    /// <summary>Under a density of several parameters, the one whose predictor this belongs to.</summary>
+    public string? Parameter { get; init; }
+
+    internal string FullName => (Class ?? Parameter) is { } owner ? $"{owner}: {Name}" : Name;
 
     internal static Coefficient Wald(string name, double estimate, double error, double df, double critical)
     {

@@ -15,7 +15,10 @@ public sealed class CoefficientList : IReadOnlyList<Coefficient>
     /// <inheritdoc/>
     public Coefficient this[int index] => items[index];
 
-    /// <summary>The coefficient of that name. In a model of several classes, write "class: name".</summary>
+    /// <summary>
+    /// The coefficient of that name. Write "class: name" in a model of several classes, and "parameter: name" for a name
+    /// that several parameters have.
+    /// </summary>
     /// <exception cref="LinkfitException">There is none, or more than one.</exception>
     public Coefficient this[string name] => items[IndexOf(name)];
 
@@ -27,6 +30,22 @@ public sealed class CoefficientList : IReadOnlyList<Coefficient>
     internal int IndexOf(string name)
     {
         string[] names = Array.ConvertAll(items, coefficient => coefficient.FullName);
+        int[] ofParameters =
+        [
+            .. items
+                .Index()
+                .Where(item => item.Item.Parameter is not null && item.Item.Name == name)
+                .Select(item => item.Index),
+        ];
+        if (ofParameters.Length > 1)
+        {
+            throw Error.Request(
+                $"Several parameters have a coefficient '{name}'. Write {Spelling.List(ofParameters.Select(j => names[j]))}."
+            );
+        }
+        if (ofParameters is [int only])
+            return only;
+
         int first = Array.IndexOf(names, name);
         if (first < 0)
         {

@@ -11,6 +11,9 @@ internal sealed record Estimates
 
     public string[]? Classes { get; init; }
 
+    /// <summary>Under a density of several parameters, the one that each coefficient belongs to.</summary>
+    public string[]? Owners { get; init; }
+
     /// <summary>As reported: NaN where aliased, and infinite under separation.</summary>
     public required double[] Values { get; init; }
 
@@ -50,6 +53,9 @@ internal sealed record Estimates
     /// <summary>Such as "ridge 2", when the likelihood was penalised.</summary>
     public string? Penalty { get; init; }
 
+    /// <summary>A coefficient's name, with its parameter's if it has one.</summary>
+    public string NameOf(int j) => Owners is null ? Names[j] : $"{Owners[j]}: {Names[j]}";
+
     public double StdError(int j) =>
         double.IsFinite(Values[j]) ? Math.Sqrt(Covariance?.Variances[j] ?? double.NaN) : double.NaN;
 
@@ -60,7 +66,7 @@ internal sealed record Estimates
         for (int j = 0; j < Names.Length; j++)
         {
             Coefficient coefficient = Coefficient.Wald(Names[j], Values[j], StdError(j), TestDf, critical);
-            coefficients[j] = coefficient with { Class = Classes?[j] };
+            coefficients[j] = coefficient with { Class = Classes?[j], Parameter = Owners?[j] };
         }
         return coefficients;
     }

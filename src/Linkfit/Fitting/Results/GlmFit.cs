@@ -13,7 +13,7 @@ public sealed class GlmFit : ModelFit
         Training = training;
     }
 
-    /// <summary>The family. An estimated size has been filled in.</summary>
+    /// <summary>The family. An estimated size or power has been filled in.</summary>
     public IFamily Family => Facts.Family;
 
     /// <summary>The residual deviance.</summary>
@@ -36,11 +36,18 @@ public sealed class GlmFit : ModelFit
     /// <summary>The negative binomial's size with its standard error, when it was estimated.</summary>
     public Coefficient? Size => Facts.Size;
 
+    /// <summary>The Tweedie's power with its standard error, when it was estimated.</summary>
+    public Coefficient? Power => Facts.Power;
+
+    internal bool HasEstimatedConstant => (Size ?? Power) is not null;
+
     internal GlmFacts Facts { get; }
 
     internal Training? Training { get; }
 
     internal override Procedure? Procedure => Training is null ? null : field ??= ProcedureOf(Training);
+
+    internal override Sample? Sample => Training?.Sample;
 
     internal override string Description => $"{Family.Kernel.Description}, {Families.NameOf(Family.Link)} link";
 
@@ -49,6 +56,12 @@ public sealed class GlmFit : ModelFit
     /// <summary>η for each row in use.</summary>
     internal double[] FittedEta =>
         field ??= Estimates.Predictor.On(Sample!.Design, Sample.Offset, Training!.Options.Resources);
+
+    /// <summary>
+    /// The φ of a row's distribution. Where a family has none, a weight only multiplies the log-density.
+    /// </summary>
+    internal double DispersionOf(double prior) =>
+        Family.Kernel is { BTakesPhi: true } or { CompoundPower: not null } ? Dispersion / prior : 1;
 
     /// <summary>The rows, for whatever must look at them again.</summary>
     internal Training Rows(string purpose) => Training ?? throw WithoutRows(purpose);
@@ -60,7 +73,7 @@ public sealed class GlmFit : ModelFit
         );
 
     private Procedure ProcedureOf(Training training) =>
-        new(training.Sample, training.Options, Responses.For(Family.Kernel), Fit: (sample, options) =>
+        new(training.Sample.AsObserved(), training.Options, Responses.For(Family.Kernel), Fit: (sample, options) =>
             Fitter.Fit(sample, training.Family, options)
         );
 }
@@ -77,8 +90,12 @@ internal sealed record GlmFacts(
 {
     public Coefficient? Size { get; init; }
 
+    public Coefficient? Power { get; init; }
+
     public bool HasOffset { get; init; }
 }
 
-/// <summary>How a fit was made. <see cref="Family"/> is the one asked for, in which a size may still be free.</summary>
+/// <summary>
+/// How a fit was made. <see cref="Family"/> is the one asked for, in which a constant may still be free.
+/// </summary>
 internal sealed record Training(Sample Sample, IFamily Family, FitOptions Options, Solution Solution);

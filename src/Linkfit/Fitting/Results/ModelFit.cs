@@ -9,7 +9,7 @@ public abstract class ModelFit
     private protected ModelFit(Estimates estimates) => Estimates = estimates;
 
     /// <summary>The formula as written, or null for a fit to a <see cref="Design"/>.</summary>
-    public string? Formula => Estimates.Recipe?.Formula.Text;
+    public string? Formula => Estimates.Recipe?.Text;
 
     /// <summary>For a binary response of two labels, the one whose probability is modelled. Otherwise null.</summary>
     public string? SuccessLabel => BinaryLabels?.Success;
@@ -30,10 +30,10 @@ public abstract class ModelFit
     /// <summary>The rows left out because a value was missing.</summary>
     public int DroppedRows => Estimates.DroppedRows;
 
-    /// <summary>The log-likelihood, computed on first use. It is NaN for a quasi-family.</summary>
+    /// <summary>The log-likelihood, computed on first use. It is NaN for a family that has no density.</summary>
     public double LogLikelihood => Estimates.LogLikelihood.Value;
 
-    /// <summary>Akaike's criterion. An estimated dispersion or size counts as a parameter.</summary>
+    /// <summary>Akaike's criterion. An estimated dispersion, size or power counts as a parameter.</summary>
     public double Aic => 2 * Estimates.Parameters - 2 * LogLikelihood;
 
     /// <summary>Schwarz's Bayesian criterion.</summary>
@@ -65,7 +65,7 @@ public abstract class ModelFit
     /// <summary>How the fit was made, unless it was loaded or made in a database.</summary>
     internal abstract Procedure? Procedure { get; }
 
-    internal Sample? Sample => Procedure?.Sample;
+    internal virtual Sample? Sample => Procedure?.Sample;
 
     internal abstract Link LinkUsed { get; }
 

@@ -9,6 +9,8 @@ internal readonly partial struct BigFloat
     private static readonly ConcurrentDictionary<int, BigFloat> PiByBits = new();
     private static readonly ConcurrentDictionary<int, BigFloat> LogSqrtTwoPiByBits = new();
 
+    public static bool HasStableGammaRise => false;
+
     public static BigFloat Pi => PiByBits.GetOrAdd(Bits, _ => 4 * Atan(1));
 
     public static BigFloat LogSqrtTwoPi => LogSqrtTwoPiByBits.GetOrAdd(Bits, _ => 0.5 * Log(2 * Pi));
@@ -49,6 +51,8 @@ internal readonly partial struct BigFloat
     public static BigFloat Tan(BigFloat x) => Sin(x) / Cos(x);
 
     public static BigFloat Atan(BigFloat x) => Series<BigFloat>.Atan(x);
+
+    public static BigFloat NormalQuantile(BigFloat p) => Series<BigFloat>.NormalQuantile(p);
 
     public static BigFloat MillsRatio(BigFloat x) => Series<BigFloat>.MillsRatio(x);
 

@@ -19,21 +19,21 @@ internal readonly partial struct Bounded<T>
     /// <summary>For x > 0, the slopes of log Γ and digamma are below this times (1 + their size) / x.</summary>
     private const double GammaSensitivity = 4;
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public static Bounded<T> Sqrt(Bounded<T> x)
     {
         T root = T.Sqrt(x.Value);
         return WhereExactlyZero(x, then: 0, otherwise: IfClearOfZero(x, Rounded(root, x.Error / root)));
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public static Bounded<T> Exp(Bounded<T> x)
     {
         T value = T.Exp(x.Value);
         return Exponential(x, value, slope: value, limit: 0);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public static Bounded<T> Expm1(Bounded<T> x)
     {
         // Far below 0, the slope 1 + value is lost in rounding, and is less than that rounding.
@@ -41,17 +41,17 @@ internal readonly partial struct Bounded<T>
         return Exponential(x, value, slope: 1 + value + T.Roundoff, limit: -1);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public static Bounded<T> Log(Bounded<T> x) => IfClearOfZero(x, Logarithm(T.Log(x.Value), x.Error / x.Value));
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public static Bounded<T> Log1p(Bounded<T> x)
     {
         var sum = new Bounded<T>(1 + x.Value, x.Error);
         return IfClearOfZero(sum, Logarithm(T.Log1p(x.Value), x.Error / sum.Value));
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public static Bounded<T> Pow(Bounded<T> x, Bounded<T> power)
     {
         Bounded<T> ofZero = Choose(power.Error, power.Value, ifLess: 0, otherwise: Unknown(power));
@@ -91,6 +91,39 @@ internal readonly partial struct Bounded<T>
         T value = T.Polygamma(order, x.Value);
         T sensitivity = order == 0 ? GammaSensitivity * (1 + T.Abs(value)) : (order + 2) * T.Abs(value);
         return GammaLike(x, value, sensitivity);
+    }
+
+    /// <summary>The argument's error, and the rounding of the nearer tail, are magnified by the slope 1/φ.</summary>
+    public static Bounded<T> NormalQuantile(Bounded<T> p)
+    {
+        T value = T.NormalQuantile(p.Value);
+        T tail = T.WhereLess(p.Value, 0.5, p.Value, 1 - p.Value);
+        T slope = T.Exp(0.5 * value * value + T.LogSqrtTwoPi);
+        Bounded<T> result = BySeries(value, 2 * slope * SeriesError(new(tail, p.Error)));
+        return IfClearOfZero(new(tail, p.Error), result);
+    }
+
+    /// <summary>
+    /// A rise of a polygamma function has a relative error, as its terms have one sign. That of log Γ is a difference of
+    /// terms of about gap · log x.
+    /// </summary>
+    [MethodImpl(OutOfLine)]
+    public static Bounded<T> GammaRise(int order, Bounded<T> x, Bounded<T> gap)
+    {
+        if (!T.HasStableGammaRise)
+            return LaneMath.PlainGammaRise(order, x, gap);
+
+        T value = T.GammaRise(order, x.Value, gap.Value);
+        T end = x.Value + gap.Value;
+        T least = T.WhereLess(x.Value, end, x.Value, end);
+        T share = SeriesRoundoffs * T.Roundoff + (x.Error + gap.Error) / least;
+        T ofGap = gap.Error * (1 + T.Abs(T.Log(end)) + 3 / (least * least * least));
+        T size =
+            order == GammaLanes.LogGammaOrder
+                ? T.Abs(value) + 2 * T.Abs(gap.Value) + T.WhereZero(gap.Value, 0, 1)
+                : (order + 2) * T.Abs(value);
+        Bounded<T> result = Choose(share, SmallError, new(value, share * size + ofGap), Unknown(x));
+        return Choose(0, least, result, Unknown(x));
     }
 
     // The reduction of a large argument rounds too. An exponential that vanishes is known however rough its argument.

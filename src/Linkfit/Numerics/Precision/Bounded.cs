@@ -15,6 +15,11 @@ namespace Linkfit.Numerics;
 internal readonly partial struct Bounded<T>(T value, T error) : ILanes<Bounded<T>>
     where T : struct, IRounded<T>, ILanes<T>
 {
+    /// <summary>
+    /// For the long operations, which would use up the inlining of a formula, and are hot from the start.
+    /// </summary>
+    private const MethodImplOptions OutOfLine = MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization;
+
     public readonly T Value = value;
     public readonly T Error = error;
 
@@ -43,7 +48,7 @@ internal readonly partial struct Bounded<T>(T value, T error) : ILanes<Bounded<T
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Bounded<T> operator -(Bounded<T> a, Bounded<T> b) => Rounded(a.Value - b.Value, ErrorOfSum(a, b));
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public static Bounded<T> operator *(Bounded<T> a, Bounded<T> b)
     {
         T throughA = T.RoughMultiplyAdd(T.Abs(b.Value), a.Error, T.Underflow);
@@ -53,7 +58,7 @@ internal readonly partial struct Bounded<T>(T value, T error) : ILanes<Bounded<T
         );
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public static Bounded<T> operator /(Bounded<T> a, Bounded<T> b)
     {
         T quotient = a.Value / b.Value;
@@ -75,7 +80,7 @@ internal readonly partial struct Bounded<T>(T value, T error) : ILanes<Bounded<T
     public static Bounded<T> MultiplyAdd(Bounded<T> a, Bounded<T> b, Bounded<T> addend) => a * b + addend;
 
     /// <summary>Only an exact zero cancels an infinity.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(OutOfLine)]
     public static Bounded<T> Times(Bounded<T> a, Bounded<T> b) => WhereExactlyZero(a, then: 0, otherwise: a * b);
 
     // The branches of a formula meet where it switches, so the error of the condition does not matter.
@@ -115,4 +120,18 @@ internal readonly partial struct Bounded<T>(T value, T error) : ILanes<Bounded<T
 
     private static Bounded<T> WhereExactlyZero(Bounded<T> x, Bounded<T> then, Bounded<T> otherwise) =>
         WhereZero(Exact(T.Abs(x.Value) + x.Error), then, otherwise);
+}
+
+/// <summary>What is asked of one double with its bound.</summary>
+internal static class BoundedScalars
+{
+    /// <summary>The bound is a worst case, so this leaves about ten decimals.</summary>
+    private const double RoughTolerance = 1e-8;
+
+    /// <summary>Whether the log of a density is good enough to be summed or integrated.</summary>
+    public static bool IsRoughlyKnown(this Bounded<Scalar> logDensity, out double value)
+    {
+        value = logDensity.Value.Sum();
+        return logDensity.Error.Sum() <= RoughTolerance * Math.Max(1, Math.Abs(value));
+    }
 }

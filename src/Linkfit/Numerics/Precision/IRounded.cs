@@ -15,6 +15,11 @@ internal interface IRounded<T> : ILanes<T>
     /// </summary>
     static virtual T Underflow => 1e-140;
 
+    /// <summary>
+    /// Whether its <see cref="ILanes{T}.GammaRise"/> keeps the digits that a plain difference would lose.
+    /// </summary>
+    static virtual bool HasStableGammaRise => true;
+
     /// <summary>Past this argument, an exponential may be finite and yet have no digits.</summary>
     static virtual T LargestExponent => double.PositiveInfinity;
 

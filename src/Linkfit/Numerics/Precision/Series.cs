@@ -1,4 +1,5 @@
 using Linkfit.CompilerServices;
+using Linkfit.Symbolic;
 
 namespace Linkfit.Numerics;
 
@@ -53,6 +54,28 @@ internal static class Series<T>
             sum += power / k;
         }
         return sum;
+    }
+
+    /// <summary>Newton's method on log Φ in the lower tail, from the double's quantile or a rougher start.</summary>
+    public static T NormalQuantile(T p)
+    {
+        T complement = 1 - p;
+        if ((complement - p).Value < 0)
+            return -NormalQuantile(complement);
+        if (!double.IsFinite(p.BinaryOrder) || !(p.Value >= 0))
+            return ScalarFunctions.NormalQuantile(p.Value);
+
+        T logP = T.Log(p);
+        T x = double.IsNormal(p.Value) ? ScalarFunctions.NormalQuantile(p.Value) : -Math.Sqrt(-2 * logP.Value);
+        for (int bits = 1; bits < 2 * T.Bits; bits *= 2)
+        {
+            T ratio = MillsRatio(-x);
+            T step = (T.Log(ratio) - 0.5 * x * x - T.LogSqrtTwoPi - logP) * ratio;
+            x -= step;
+            if (IsNegligible(step * step, 1))
+                break;
+        }
+        return x;
     }
 
     /// <summary>Φ(−x)/φ(x), for x ≥ 0.</summary>

@@ -58,6 +58,8 @@ internal readonly struct Wide : IExtended<Wide>
 
     public static Wide LargestExponent => MaxExponentWithDigits / 2;
 
+    public static bool HasStableGammaRise => false;
+
     public static Wide Pi => new(DoubleDouble.Pi, exponent: 0);
 
     public static Wide LogSqrtTwoPi => new(DoubleDouble.LogSqrtTwoPi, exponent: 0);
@@ -160,6 +162,8 @@ internal readonly struct Wide : IExtended<Wide>
     public static Wide Tan(Wide x) => Sin(x) / Cos(x);
 
     public static Wide Atan(Wide x) => Series<Wide>.Atan(x);
+
+    public static Wide NormalQuantile(Wide p) => Series<Wide>.NormalQuantile(p);
 
     public static Wide MillsRatio(Wide x) => Series<Wide>.MillsRatio(x);
 
