@@ -145,6 +145,8 @@ given <- tweedie_at(1.3)
 out$tweedie$given <- tweedie_log(given, 1.3, deviance(given) / n)
 profile <- function(power) { fit <- tweedie_at(power); optimize(function(phi) tweedie_log(fit, power, phi), c(0.5, 10), maximum = TRUE, tol = 1e-8)$objective }
 power <- uniroot(function(power) profile(power + 1e-5) - profile(power - 1e-5), c(1.2, 1.6), tol = 1e-10)$root
-out$tweedie$power <- c(power, 1e-3 / sqrt(2 * profile(power) - profile(power + 1e-3) - profile(power - 1e-3)))
+best <- tweedie_at(power)
+phi <- optimize(function(phi) tweedie_log(best, power, phi), c(0.5, 10), maximum = TRUE, tol = 1e-8)$maximum
+out$tweedie$power <- c(power, sqrt(solve(curvature(function(at) -tweedie_log(best, at[1], at[2]), c(power, phi)))[1, 1]))
 out$tweedie$estimate <- unname(coef(tweedie_at(power)))
 writeLines(toJSON(out, digits = NA, auto_unbox = FALSE), "densities.json")

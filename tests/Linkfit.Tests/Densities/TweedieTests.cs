@@ -26,8 +26,8 @@ public class TweedieTests
         Close(InR("tweedie").Numbers("estimate"), Free.Estimates());
         Close(12 - 2 * Free.LogLikelihood, Free.Aic, 1e-12);
 
-        // R's is from the profile, in which the means move too.
-        Close(power[1], Free.Power.StdError, tolerance: 1e-3);
+        Close(power[1], Free.Power.StdError, tolerance: 1e-5);
+
     }
 
     [Fact]
