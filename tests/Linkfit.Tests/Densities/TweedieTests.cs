@@ -27,7 +27,6 @@ public class TweedieTests
         Close(12 - 2 * Free.LogLikelihood, Free.Aic, 1e-12);
 
         Close(power[1], Free.Power.StdError, tolerance: 1e-5);
-
     }
 
     [Fact]

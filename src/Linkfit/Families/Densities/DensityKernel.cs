@@ -163,7 +163,9 @@ public abstract class DensityKernel
     /// <summary>
     /// The fused pass: fills a block's weighted slopes, and sums −2 times the log-density but for terms in y.
     /// </summary>
-    internal abstract RowSums Terms(in DensityBlock rows, int lanes);
+    /// <param name="rows">The block.</param>
+    /// <param name="isRough">Whether plain doubles will do where they are finite, as they will far from the optimum.</param>
+    internal abstract RowSums Terms(in DensityBlock rows, bool isRough);
 
     /// <summary>The weighted sum of a block's whole log-densities.</summary>
     internal abstract double SumOfLogs(in DensityBlock rows);

@@ -11,7 +11,7 @@ internal sealed unsafe partial class DensityKernel<TFormulas>
     /// </summary>
     private const double MagnitudePerError = 1e15;
 
-    internal override RowSums Terms(in DensityBlock rows, int lanes)
+    internal override RowSums Terms(in DensityBlock rows, bool isRough)
     {
         for (int k = 0; k < Parameters.Length; k++)
         {
@@ -20,7 +20,10 @@ internal sealed unsafe partial class DensityKernel<TFormulas>
                 return RowSums.OutsideDomain;
         }
 
-        RowSums sums = lanes switch
+        if (isRough && RoughTerms(rows) is var rough && double.IsFinite(rough.Magnitude))
+            return rough;
+
+        RowSums sums = Hardware.Lanes switch
         {
             8 => SafeRowsByVectors<Lanes512>(rows),
             4 => SafeRowsByVectors<Lanes256>(rows),
@@ -59,6 +62,42 @@ internal sealed unsafe partial class DensityKernel<TFormulas>
                 rows.Weights[i] * (double.IsNaN(logs[i]) ? LogDensity(rows.Y[i], eta[..Parameters.Length]) : logs[i]);
         }
         return sum;
+    }
+
+    private RowSums RoughTerms(in DensityBlock rows) =>
+        Hardware.Lanes switch
+        {
+            8 => RowsByVectors<Lanes512>(rows),
+            4 => RowsByVectors<Lanes256>(rows),
+            2 => RowsByVectors<Lanes128>(rows),
+            _ => RowsByVectors<Scalar>(rows),
+        };
+
+    /// <summary>The pass without error bounds. Its magnitude is NaN if any slope is not finite.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private RowSums RowsByVectors<T>(DensityBlock rows)
+        where T : unmanaged, IVector<T>, ILanes<T>
+    {
+        int count = Parameters.Length;
+        Etas<T> eta = default;
+        Slopes<T> slopes = default;
+        T sum = 0;
+        T magnitude = 0;
+        for (int i = 0; i < rows.Count; i += T.Count)
+        {
+            for (int k = 0; k < count; k++)
+                eta[k] = T.Load(rows.Eta(k) + i);
+            T weight = T.Load(rows.Weights + i);
+            T log = weight * formulas.Terms(T.Load(rows.Y + i), eta[..count], slopes);
+            sum += log;
+            magnitude += T.Abs(log);
+            for (int k = 0; k < DensityBlock.SlopeCount(count); k++)
+            {
+                (weight * slopes[k]).Store(rows.Slope(k) + i);
+                magnitude += 0 * slopes[k];
+            }
+        }
+        return RowSums.Empty with { Loss = -2 * sum.Sum(), Magnitude = magnitude.Sum() };
     }
 
     /// <summary>Sums the rows that doubles get right, and marks each of the others with a first score of NaN.</summary>

@@ -34,6 +34,9 @@ internal sealed unsafe class DensityPass : IDisposable
 
     public SharedColumns Shared { get; }
 
+    /// <summary>Whether to do without the error bounds, which take most of the density's time.</summary>
+    public bool IsRough { get; set; }
+
     public IrlsTotals Run(double[] beta, bool withMatrix)
     {
         SetCoefficients(beta);
@@ -61,7 +64,7 @@ internal sealed unsafe class DensityPass : IDisposable
         void KeepScores(DesignBlock block)
         {
             DensityBlock rows = Load(block);
-            density.Terms(rows, Hardware.Lanes);
+            density.Terms(rows, IsRough);
             for (int part = 0; part < scores.Length; part++)
                 new Span<double>(rows.Slope(part), block.Count).CopyTo(scores[part].AsSpan(block.Start));
         }
@@ -134,7 +137,7 @@ internal sealed unsafe class DensityPass : IDisposable
             if (!double.IsFinite(sums.Loss))
                 return;
             DensityBlock rows = owner.Load(Block);
-            sums += owner.density.Terms(rows, Hardware.Lanes);
+            sums += owner.density.Terms(rows, owner.IsRough);
             for (int slope = 0; slope < SlopesInUse && double.IsFinite(sums.Loss); slope++)
             {
                 if (owner.NeedsMatrix(slope))

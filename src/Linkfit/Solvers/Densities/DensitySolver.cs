@@ -32,7 +32,12 @@ internal sealed class DensitySolver : IDisposable
     /// <summary>The likeliest starts come in pairs where two parameters can change places, as in a mixture.</summary>
     private const int MaxStarts = 4;
 
-    /// <summary>A subsample that has not settled after this many steps is given up.</summary>
+    /// <summary>
+    /// From this decrement on, a step or two reach the optimum, and they are taken with all their digits.
+    /// </summary>
+    private const double NearDecrement = 1e-4;
+
+    /// <summary>Rough steps that have not settled after this many are given up.</summary>
     private const int MaxRoughIterations = 30;
 
     /// <summary>The starts that are tried on all the rows, some of which may have no density under them.</summary>
@@ -88,12 +93,16 @@ internal sealed class DensitySolver : IDisposable
         Observations? subsample = isGiven ? null : WarmStart.SubsampleOf(data, data.Design.Size);
         bool seeksOtherMaxima = !isGiven && subsample is null && layout.Count > 1;
 
+        Pass.IsRough = subsample is not null;
         DensityAliasing? aliasing = null;
         DensitySolution? best = null;
         foreach (double[] first in isGiven ? [start!] : ValidStarts(subsample))
         {
             aliasing ??= DensityAliasing.Find(data, layout, Pass, first, settings.Resources);
-            best = Better(best, Climb(first, aliasing.Free));
+            best = Better(
+                best,
+                Climb(first, aliasing.Free, approach: Pass.IsRough ? Approach(first, aliasing.Free) : null)
+            );
             if (seeksOtherMaxima)
                 best = Better(best, Climb(WithFirstPartFitted(first, aliasing.Free), aliasing.Free));
 
@@ -115,15 +124,24 @@ internal sealed class DensitySolver : IDisposable
     }
 
     /// <summary>The highest likelihood from a start, with only some coefficients free.</summary>
-    public DensitySolution Climb(double[] start, int[] free)
+    public DensitySolution Climb(double[] start, int[] free) => Climb(start, free, approach: null);
+
+    public void Dispose() => objective.Dispose();
+
+    /// <param name="start">Where the climb began.</param>
+    /// <param name="free">The coefficients that may move.</param>
+    /// <param name="approach">The steps that have been taken from there already, if any.</param>
+    private DensitySolution Climb(double[] start, int[] free, Descent? approach)
     {
         objective.Free = free;
-        Evaluation first = objective.Evaluate(start, Information.Observed);
+        Evaluation first = objective.Evaluate(approach?.Beta ?? start, Information.Observed);
         if (!first.IsValid)
             return new(new(Outcome.Stuck, start, Iterations: 0), []);
 
         int iterations = settings.MaxIterations ?? Newton.DefaultIterations;
-        Descent descent = Descend(first, iterations, LimitDecrement);
+        Descent descent = Descend(first, iterations - (approach?.Iterations ?? 0), LimitDecrement);
+        if (approach is not null)
+            descent = descent.PlusIterationsOf(approach);
         if (descent.Outcome == Outcome.Converged && !FitsExactly(descent) && edges.Of(descent).Length > 0)
         {
             Descent further = Descend(descent.At, ConfirmingSteps, sufficient: 0).PlusIterationsOf(descent) with
@@ -144,7 +162,19 @@ internal sealed class DensitySolver : IDisposable
         return Failure(descent, start);
     }
 
-    public void Dispose() => objective.Dispose();
+    // Far from the optimum a large fit needs few digits. Null if these steps do not get near it.
+    private Descent? Approach(double[] start, int[] free)
+    {
+        objective.Free = free;
+        int iterations = Math.Min(MaxRoughIterations, settings.MaxIterations ?? int.MaxValue);
+        Descent descent = Descend(
+            objective.Evaluate(start, Information.Observed),
+            iterations,
+            NearDecrement * objective.MeanWeight
+        );
+        Pass.IsRough = false;
+        return descent.Outcome == Outcome.Converged ? descent : null;
+    }
 
     private bool IsValid(double[] beta) => objective.Evaluate(beta, Information.None).IsValid;
 
@@ -164,6 +194,7 @@ internal sealed class DensitySolver : IDisposable
         if (starts.Length == 0 || !part.Evaluate(starts[0], Information.None).IsValid)
             return [];
 
+        part.Pass.IsRough = true;
         part.Free = DensityAliasing.Find(subsample, layout, part.Pass, starts[0], settings.Resources).Free;
         var newton = new Newton(part, part.Free)
         {
