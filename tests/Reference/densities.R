@@ -75,6 +75,11 @@ fits <- list(
   mixture = ml(function(low, high, sigma, share) {
     log(plogis(-share) * dnorm(d$twin, low, exp(sigma)) + plogis(share) * dnorm(d$twin, high, exp(sigma)))
   }, list(~x, ~1, ~1, ~z), c(0, 4, 0, 0)),
+  fewApart = ml(function(low, high, sigma, share) {
+    y <- d$x + 4.5 * (d$set <= 5)
+    log(plogis(-share) * dnorm(y, low, exp(sigma)) + plogis(share) * dnorm(y, high, exp(sigma)))
+  }, list(~1, ~1, ~1, ~1), c(0, 4, 0, -2)),
+  discreteWeibull = ml(function(q, shape) log(plogis(q)^(d$spread^exp(shape)) - plogis(q)^((d$spread + 1)^exp(shape))), two, c(2, 0)),
   pareto = ml(function(theta) theta + exp(theta) * log(10) - (exp(theta) + 1) * log(d$large), list(~x), 1),
   knownShape = ml(function(scale) dweibull(d$life, 1.7, exp(scale), TRUE), list(~x), 1),
   capped = ml(function(m) dpois(d$capped, exp(m), TRUE) - ppois(3, exp(m), log.p = TRUE), list(~x), 0),
@@ -142,6 +147,13 @@ tweedie_at <- function(power) { fit <- glm(premium ~ x + g, statmod::tweedie(pow
   for (again in 1:5) fit <- glm(premium ~ x + g, statmod::tweedie(power, 0), d, weights = w, control = exact, start = coef(fit)); fit }
 tweedie_log <- function(fit, power, phi) sum(mapply(function(y, mu, w) ldTweedie(y, mu, power, phi / w)[1], d$premium, fitted(fit), d$w))
 given <- tweedie_at(1.3)
+total_below <- function(y, mu, phi) {
+  rate <- mu^0.7 / (0.7 * phi)
+  exp(-rate) + sum(dpois(1:400, rate) * pgamma(y, (1:400) * 0.7 / 0.3, scale = 0.3 * phi * mu^0.3))
+}
+phi <- summary(given)$dispersion
+out$tweedie$upTo <- mapply(total_below, d$premium, fitted(given), phi / d$w)
+out$tweedie$quantile <- unname(sapply(fitted(given)[first], function(mu) uniroot(function(y) total_below(y, mu, phi) - 0.9, c(0, 500), tol = 1e-10)$root))
 out$tweedie$given <- tweedie_log(given, 1.3, deviance(given) / n)
 profile <- function(power) { fit <- tweedie_at(power); optimize(function(phi) tweedie_log(fit, power, phi), c(0.5, 10), maximum = TRUE, tol = 1e-8)$objective }
 power <- uniroot(function(power) profile(power + 1e-5) - profile(power - 1e-5), c(1.2, 1.6), tol = 1e-10)$root

@@ -15,6 +15,11 @@ internal static class FitSummary
     /// </summary>
     private const double NegligibleStatistic = 1e-6;
 
+    /// <summary>
+    /// Two estimates of a dispersion that differ by less than this factor give much the same likelihood.
+    /// </summary>
+    private const double MaxDispersionRatio = 1.25;
+
     public static string Of(ModelFit fit) =>
         TextTable.Lines([
             .. Heading(fit),
@@ -23,6 +28,7 @@ internal static class FitSummary
             "",
             .. fit is GlmFit glm ? DevianceLines(glm) : [],
             LikelihoodLine(fit),
+            TweedieCaveat(fit),
             $"{ObservationsClause(fit)}; {ConvergenceClause(fit)}",
             TextTable.Warnings(fit.Warnings),
         ]);
@@ -131,6 +137,18 @@ internal static class FitSummary
         if (double.IsNaN(fit.LogLikelihood))
             return "AIC: NA";
         return $"AIC: {TextTable.Number(fit.Aic)}    Log-likelihood: {TextTable.Number(fit.LogLikelihood)}";
+    }
+
+    // With many zeros the deviance is a poor estimate of the dispersion, and the likelihood is far from its maximum.
+    private static string? TweedieCaveat(ModelFit fit)
+    {
+        if (fit is not GlmFit { Family.Kernel.CompoundPower: not null } glm || double.IsNaN(fit.LogLikelihood))
+            return null;
+
+        double used = glm.Deviance / glm.Observations;
+        return Math.Abs(Math.Log(used / glm.Dispersion)) > Math.Log(MaxDispersionRatio)
+            ? $"(These take the dispersion as deviance/n = {TextTable.Number(used)}, far from its estimate. Do not choose a model by them.)"
+            : null;
     }
 
     private static string ObservationsClause(ModelFit fit)

@@ -22,6 +22,9 @@ internal sealed class ProfileIntervals
     /// <summary>So many doublings go about 10¹² first steps out. A limit beyond that is reported as infinite.</summary>
     private const int MaxDoublings = 40;
 
+    /// <summary>A profile that changes by less than this when its step is doubled has levelled off for good.</summary>
+    private const double FlatExcess = 1e-6;
+
     /// <summary>The accuracy of a limit as a share of its bracket. Each further digit costs refits.</summary>
     private const double RootAccuracy = 1e-9;
 
@@ -109,13 +112,18 @@ internal sealed class ProfileIntervals
         double? accepted = double.IsFinite(estimate) ? estimate : FindAccepted(excess, -step);
         if (accepted is not { } inside)
             return double.NaN;
+        double previous = double.NaN;
         for (int doublings = 0; doublings < MaxDoublings; doublings++)
         {
             double outside = inside + Math.ScaleB(step, doublings);
-            if (excess(outside) > 0)
+            double here = excess(outside);
+            if (here > 0)
                 return Crossing(excess, inside, outside);
-            inside = outside;
+            if (double.IsFinite(estimate) && Math.Abs(here - previous) < FlatExcess)
+                break;
+            (inside, previous) = (outside, here);
         }
+
         return unbounded;
     }
 

@@ -70,5 +70,11 @@ public static class Summaries
 
     private static double NonZeroCount(GlmFit fit) => fit.Estimates.Values.Count(value => value != 0);
 
-    private static double DevianceOf(ModelFit fit) => fit is GlmFit glm ? glm.Deviance : -2 * fit.LogLikelihood;
+    // Deviances under different powers have different units.
+    private static double DevianceOf(ModelFit fit) =>
+        fit switch
+        {
+            GlmFit glm => glm.Power is null ? glm.Deviance : double.NaN,
+            _ => -2 * fit.LogLikelihood,
+        };
 }

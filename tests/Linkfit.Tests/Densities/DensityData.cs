@@ -30,6 +30,7 @@ internal static class DensityData
             ),
             "weibull" => Distributional.Fit<Weibull>(Data, "life ~ x + g | z"),
             "betaBinomial" => Distributional.Fit(new BetaBinomial(12), Data, "hits ~ x + g | z"),
+            "discreteWeibull" => Distributional.Fit<DiscreteWeibull>(Data, "spread ~ x + g | z"),
             "mixture" => Distributional.Fit<TwoNormals>(Data, "twin ~ x | 1 | 1 | z"),
             "gamma" or "inverse-gaussian" => Distributional.Fit(Densities.Get(name, "log"), Data, "amount ~ x + g | z"),
             _ => Distributional.Fit(Densities.Get(name), Data, $"{ResponseOf(name)} ~ x + g | z"),

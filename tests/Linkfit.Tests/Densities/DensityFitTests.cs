@@ -21,6 +21,7 @@ public class DensityFitTests
     [InlineData("weibull")]
     [InlineData("betaBinomial")]
     [InlineData("mixture")]
+    [InlineData("discreteWeibull")]
     public void A_fit_agrees_with_R(string name)
     {
         DistributionalFit fit = Fit(name);
@@ -101,6 +102,31 @@ public class DensityFitTests
         Close(zeros.Estimates(), fit.CoefficientsOf("zero").Select(c => c.Estimate));
         Close(zeros.Errors(), fit.CoefficientsOf("zero").Select(c => c.StdError));
     }
+
+    [Fact]
+    public void A_small_component_of_a_mixture_is_found()
+    {
+        DistributionalFit fit = Distributional.Fit<TwoNormals>(Data, "I(x + 4.5 * (set <= 5)) ~ 1");
+        Close(InR("fits", "fewApart").Numbers("logLikelihood")[0], fit.LogLikelihood);
+        Assert.Empty(fit.Warnings);
+    }
+
+    [Fact]
+    public void A_cap_has_a_probability_of_its_own()
+    {
+        const double Cap = 3000;
+        double[] losses = [.. Data["amount"].Values().Select(amount => Math.Min(Cap, 100 * amount))];
+        DistributionalFit fit = Distributional.Fit(new CappedExponential(Cap), new(Column.Of("y", losses)), "y ~ 1");
+        double mu = losses.Sum() / losses.Count(loss => loss < Cap);
+        Assert.Empty(fit.Warnings);
+        Close(mu * (1 - Math.Exp(-Cap / mu)), fit.Predict(FirstRows).Mean[0]);
+        Assert.Equal(Cap, fit.Predict(FirstRows).Quantile(0.99)[0]);
+        Assert.All(fit.QuantileResiduals(), residual => Assert.InRange(residual, -5, 5));
+    }
+
+    [Fact]
+    public void A_declared_mean_that_is_impossible_gives_way_to_the_density() =>
+        Assert.Equal(double.PositiveInfinity, new Lomax().MeanAt(0, Math.Log(0.7)));
 
     [Fact]
     public void Another_link_gives_the_same_chances_where_they_are_free()

@@ -49,6 +49,16 @@ public class DensityInferenceTests
     }
 
     [Fact]
+    public void A_profile_that_levels_off_has_no_limit() =>
+        Assert.Equal(
+            double.PositiveInfinity,
+            Distributional
+                .Fit<StudentTDensity>(Data, "I(x + wild / 400) ~ 1")
+                .Intervals(method: IntervalMethod.Profile)["df: (Intercept)"]
+                .Upper
+        );
+
+    [Fact]
     public void Nested_fits_are_compared_part_by_part()
     {
         DistributionalFit smaller = Distributional.Fit<ZeroInflatedPoisson>(

@@ -36,6 +36,30 @@ internal sealed partial class TwoNormals
         Math.Exp(-Math.Pow((y - mu) / sigma, 2) / 2) / (sigma * Math.Sqrt(2 * Math.PI));
 }
 
+[GlmDensity(Support.Positive)]
+internal sealed partial class CappedExponential(double cap)
+{
+    double HighestY => cap;
+
+    double Density(double y, [Linked(Link.Log)] double mu) => y == cap ? Math.Exp(-y / mu) : Math.Exp(-y / mu) / mu;
+}
+
+[GlmDensity(Support.Counts)]
+internal sealed partial class DiscreteWeibull
+{
+    static double Density(double y, [Linked(Link.Logit)] double q, [Linked(Link.Log)] double shape) =>
+        Math.Pow(q, Math.Pow(y, shape)) - Math.Pow(q, Math.Pow(y + 1, shape));
+}
+
+[GlmDensity(Support.Positive)]
+internal sealed partial class Lomax
+{
+    static double Density(double y, [Linked(Link.Log)] double scale, [Linked(Link.Log)] double shape) =>
+        shape / scale * Math.Pow(1 + y / scale, -shape - 1);
+
+    static double Mean(double scale, double shape) => scale / (shape - 1);
+}
+
 [GlmDensity<ZeroInflatedPoisson>(Link.Log, Link.Probit)]
 internal sealed partial class ProbitZeros;
 

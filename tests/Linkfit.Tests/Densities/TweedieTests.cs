@@ -19,6 +19,23 @@ public class TweedieTests
     }
 
     [Fact]
+    public void Quantiles_and_residuals_agree_with_R()
+    {
+        GlmFit fit = Glm.Fit(new Tweedie(1.3), Data, Formula, Weighted);
+        Close(InR("tweedie").Numbers("quantile"), fit.Predict(FirstRows).Quantile(0.9));
+        int[] positive = [.. Enumerable.Range(0, Data.RowCount).Where(row => Data["premium"].GetNumber(row) > 0)];
+        (double[] places, IReadOnlyList<double> residuals) = (InR("tweedie").Numbers("upTo"), fit.QuantileResiduals());
+        Close(positive.Select(row => places[row]), positive.Select(row => Special.NormalCdf(residuals[row])));
+    }
+
+    [Fact]
+    public void The_summary_says_when_the_likelihood_takes_a_poor_dispersion()
+    {
+        Assert.Contains("Do not choose", Glm.Fit(new Tweedie(1.5), Data, "I(premium * (set <= 3)) ~ x").Summary());
+        Assert.DoesNotContain("Do not choose", Glm.Fit(new Tweedie(1.5), Data, "amount ~ x + g").Summary());
+    }
+
+    [Fact]
     public void The_power_is_estimated_by_maximum_likelihood()
     {
         double[] power = InR("tweedie").Numbers("power");

@@ -26,7 +26,7 @@ internal sealed class DensityDerivation
         );
         etas = Array.ConvertAll(Parameters, AddLinkForms);
 
-        Expr[] formulas = ByCases(Normalise(declared[Part.Density], y));
+        Expr[] formulas = ByCases(WithCaseOfZero(Normalise(declared[Part.Density], y), declaration.Support));
         LogDensity = formulas[0];
         Kernel = formulas[1];
         Slopes = [.. formulas.Skip(2)];
@@ -99,6 +99,24 @@ internal sealed class DensityDerivation
     }
 
     private Expr InEta(Expr e) => linkForms.TryGetValue(e, out Expr? form) ? form : Rebuild(e, InEta);
+
+    // The slope of y^k in k holds log y, which has no value at 0. For a positive k the power is simply 0 there.
+    private Expr WithCaseOfZero(Expr density, SupportKind support)
+    {
+        bool allowsZero = support is SupportKind.Counts or SupportKind.NonNegative or SupportKind.Proportion;
+        return allowsZero && density.Any(VanishesAtZero)
+            ? Expr.Node(Fn.IfEqual, y, 0, AtZero(density), density)
+            : density;
+
+        Expr AtZero(Expr e) => VanishesAtZero(e) ? 0 : Rebuild(e, AtZero);
+
+        bool VanishesAtZero(Expr e) =>
+            e.Op == Op.Power
+            && e.Base.Equals(y)
+            && Definitions.Varies(e.Exponent)
+            && !e.Exponent.Contains(y)
+            && IsUnsigned(InEta(e.Exponent));
+    }
 
     private Expr[] ByCases(Expr density)
     {

@@ -6,6 +6,10 @@ internal readonly record struct Chances(double Below, double At, double Above);
 /// <summary>Where a density of amounts has its mass. At an end that has some, the density is a probability.</summary>
 internal readonly record struct MassPlaces(bool AtLow, bool Between, bool AtHigh)
 {
+    /// <summary>A density whose logarithm changes by this much, within that share of an end, jumps there.</summary>
+    private const double LeastJump = 1e-2;
+    private const double Nearness = 1e-12;
+
     /// <summary>The simplest come first.</summary>
     private static readonly MassPlaces[] Candidates =
     [
@@ -28,13 +32,21 @@ internal readonly record struct MassPlaces(bool AtLow, bool Between, bool AtHigh
         double atLow = MassAt(range.Low);
         double atHigh = MassAt(range.High);
         double between = new ContinuousDistribution(logDensity, range, Continuous, hint: double.NaN).Total;
-        MassPlaces best = Continuous;
+        // The mass at an end may be too small here to show in the total, but the density still jumps there.
+        var best = new MassPlaces(JumpsAt(range.Low, inward: 1), Between: true, JumpsAt(range.High, inward: -1));
         foreach (MassPlaces candidate in Candidates)
         {
             if (Gap(candidate) < Gap(best) - ResponseDistribution.TotalTolerance)
                 best = candidate;
         }
         return best;
+
+        bool JumpsAt(double end, int inward)
+        {
+            double atEnd = double.IsInfinity(end) ? double.NaN : logDensity(end);
+            double beside = end + inward * Nearness * Math.Max(Math.Abs(end), Nearness);
+            return PartEvaluator.IsFinite(atEnd) && !(Math.Abs(atEnd - logDensity(beside)) < LeastJump);
+        }
 
         double MassAt(double end) => double.IsInfinity(end) ? 0 : Math.Exp(logDensity(end));
 

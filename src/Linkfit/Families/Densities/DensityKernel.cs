@@ -130,7 +130,10 @@ public abstract class DensityKernel
     {
         if (!IsInDomain(eta))
             return double.NaN;
-        return DeclaresMean ? DeclaredMean(eta) : DistributionAt(eta, hint: double.NaN)?.MeanOf(y => y) ?? double.NaN;
+        // A formula such as s/(a − 1) gives an impossible mean where there is none.
+        if (DeclaresMean && DeclaredMean(eta) is var declared && !(declared < Range.Low || declared > Range.High))
+            return declared;
+        return DistributionAt(eta, hint: double.NaN)?.MeanOf(y => y) ?? double.NaN;
     }
 
     /// <summary>

@@ -89,8 +89,9 @@ internal sealed class DistributionalFitBuilder(
     private FitWarning NoDistribution(int row) =>
         FitWarning.Of(
             WarningCode.Density,
-            $"{sample.PlaceOf(row)}: the density does not total 1 at the fitted parameters, so the estimates may be wrong. "
-                + $"A parameter may have left its range: give it a link that keeps it there."
+            $"{sample.PlaceOf(row)}: the density was not found to total 1 at the fitted parameters. If a parameter has left its "
+                + $"range, the estimates are wrong: give it a link that keeps it there. If the density has two peaks far apart, "
+                + $"only its quantiles, residuals, simulations and undeclared means are lost."
         );
 
     // The build's checks try only a few values of a parameter. Those at the ends of what was fitted are the likeliest

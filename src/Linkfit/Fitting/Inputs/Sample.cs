@@ -40,7 +40,8 @@ internal sealed record Sample(Design Design, double[] Y) : Observations(Design, 
         if (row >= 0)
         {
             throw Error.Data(
-                $"{PlaceOf(row)}: the response is {Y[row]}, whose statistic T under the {family.Name} family is {values[row]}."
+                $"{PlaceOf(row)}: the response is {Y[row]}, whose statistic T under the {family.Name} family is {values[row]}. "
+                    + $"It must be finite and at most 1e100: change the response's units, or remove the row."
             );
         }
         return this with { Y = values, Responses = Y };

@@ -10,7 +10,8 @@ namespace Linkfit.Solvers;
 internal sealed record DensityAliasing(int[] Free, double[][] NullVectors)
 {
     /// <summary>
-    /// A score can be zero by chance at one point, as where y equals the mean, but not also this near it.
+    /// A score can be zero by chance, as where y equals the mean or two components of a mixture coincide. It is not also
+    /// zero after each coefficient has moved by its own multiple of this share.
     /// </summary>
     private const double Nudge = 1e-6;
 
@@ -23,7 +24,9 @@ internal sealed record DensityAliasing(int[] Free, double[][] NullVectors)
     )
     {
         double[][] scores = pass.RowScores(beta);
-        double[][] nearby = scores.Any(own => own.Contains(0)) ? pass.RowScores(beta.Times(1 + Nudge)) : scores;
+        double[][] nearby = scores.Any(own => own.Contains(0))
+            ? pass.RowScores([.. beta.Select((value, j) => value * (1 + Nudge * (j + 1)))])
+            : scores;
         List<int> free = [];
         List<double[]> nullVectors = [];
         foreach (int part in layout.All)

@@ -30,7 +30,7 @@ internal sealed class DensitySolver : IDisposable
     private const int ConfirmingSteps = 2;
 
     /// <summary>The likeliest starts come in pairs where two parameters can change places, as in a mixture.</summary>
-    private const int MaxStarts = 4;
+    private const int MaxStarts = 8;
 
     /// <summary>
     /// From this decrement on, a step or two reach the optimum, and they are taken with all their digits.

@@ -15,6 +15,9 @@ internal sealed class DensityStarts
     /// <summary>The responses' mean and spread are taken from up to this many rows.</summary>
     private const int SummarisedRows = 4096;
 
+    /// <summary>A likelihood that changes by less than this share has changed only by rounding.</summary>
+    private const double IdleShare = 1e-10;
+
     private static readonly double[] Probabilities = [0.2, 0.5, 0.8];
 
     // For a parameter that has nothing to do with the response's units, such as a shape.
@@ -62,7 +65,8 @@ internal sealed class DensityStarts
         return combinations
             .Select(etas => (Etas: etas, Height: LogLikelihoodAt(etas)))
             .Where(trial => double.IsFinite(trial.Height))
-            .OrderByDescending(trial => trial.Height)
+            .OrderBy(trial => HasIdleParameter(trial.Etas, trial.Height))
+            .ThenByDescending(trial => trial.Height)
             .Select(trial => CoefficientsFor(trial.Etas, free));
     }
 
@@ -73,8 +77,9 @@ internal sealed class DensityStarts
         double mean = sorted.Average();
         double deviation = Math.Sqrt(sorted.Average(y => (y - mean) * (y - mean)));
         (double lower, double upper) = (Percentile.Of(sorted, 0.25), Percentile.Of(sorted, 0.75));
+        double[] tails = [Percentile.Of(sorted, 0.05), Percentile.Of(sorted, 0.95)];
         if (parameter.Link is Link.Identity or Link.Inverse)
-            return [mean, lower, upper, deviation, Math.Log(mean), .. UnboundedShapes];
+            return [mean, lower, upper, .. tails, deviation, Math.Log(mean), .. UnboundedShapes];
         double size = sorted.Average(Math.Abs);
         return [size, 1 / size, deviation, deviation * deviation, upper - lower, .. PositiveShapes];
     }
@@ -84,6 +89,14 @@ internal sealed class DensityStarts
         int count = Math.Min(most, data.Rows.Count);
         return [.. Enumerable.Range(0, count).Select(k => data.Rows[(int)((k + 0.5) * data.Rows.Count / count)])];
     }
+
+    // Where the components of a mixture coincide its share has no effect, and no step would part them.
+    private bool HasIdleParameter(double[] etas, double height) =>
+        layout.All.Any(part =>
+            density.Parameters[part].IsProbability
+            && Math.Abs(LogLikelihoodAt(etas.Plus(ArrayMath.Unit(etas.Length, part))) - height)
+                <= IdleShare * Math.Abs(height)
+        );
 
     private double LogLikelihoodAt(double[] etas)
     {
