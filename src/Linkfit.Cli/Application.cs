@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using Linkfit.Cli.Commands;
+using Linkfit.Cli.Help;
 
 namespace Linkfit.Cli;
 
@@ -25,7 +26,7 @@ internal static class Application
 
     private static int Dispatch(string[] args, Terminal terminal)
     {
-        ParseResult parsed = Parse(args);
+        ParseResult parsed = Parse(args, terminal);
         if (parsed.Errors.Count > 0)
             throw new UsageException(DescribeParseError(parsed));
 
@@ -41,23 +42,24 @@ internal static class Application
         return parsed.Invoke(invocation);
     }
 
-    private static ParseResult Parse(string[] args)
+    private static ParseResult Parse(string[] args, Terminal terminal)
     {
         // An argument that starts with @ is not a file of further arguments, and -ab is not -a -b.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
-        return CreateRootCommand().Parse(args.Length == 0 ? ["--help"] : args, configuration);
+        return CreateRootCommand(terminal).Parse(args.Length == 0 ? ["--help"] : args, configuration);
     }
 
-    private static Command CreateRootCommand()
+    private static Command CreateRootCommand(Terminal terminal)
     {
-        var help = new HelpOption { Recursive = true };
-        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        var help = new HelpOption { Recursive = true, Action = new HelpWriter(terminal) };
+
         return new Command("linkfit", "Generalized linear models, with R's formulas and R's answers.")
         {
             help,
             new VersionOption(),
             new FitVerb(),
             new PredictVerb(),
+            new ShowVerb(),
             new CompareVerb(),
             new ValidateVerb(),
             new TableVerb(),

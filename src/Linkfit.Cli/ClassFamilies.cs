@@ -14,4 +14,14 @@ internal static class ClassFamilies
     public static IEnumerable<string> OrdinalLinkNames => OrdinalLinks.Select(Spelling.OfLink);
 
     public static bool Contains(string name) => name is Multinomial or Ordinal or ConditionalLogit or LeastSquares;
+
+    /// <summary>The value of --family for a fit, if it is one of these.</summary>
+    public static string NameOf(ModelFit fit) =>
+        (fit as CategoricalFit)?.Model switch
+        {
+            CategoricalModel.Multinomial or CategoricalModel.Softmax => Multinomial,
+            CategoricalModel.Ordinal or CategoricalModel.SeparateSlopes => Ordinal,
+            CategoricalModel.LeastSquares => LeastSquares,
+            _ => ConditionalLogit,
+        };
 }

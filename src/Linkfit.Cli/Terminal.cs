@@ -19,6 +19,11 @@ internal sealed class Terminal(Func<Stream> input, TextWriter output, TextWriter
     /// <summary>The least time between updates: often enough to look alive, and seldom enough to be read.</summary>
     private const long ProgressIntervalMilliseconds = 100;
 
+    // Text is folded within these widths: a narrower one leaves no room, and a wider one is hard to read.
+    private const int MinWidth = 50;
+    private const int MaxWidth = 120;
+    private const int UsualWidth = 80;
+
     private readonly Lock progressLock = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private long nextProgressMilliseconds = ProgressDelayMilliseconds;
@@ -27,6 +32,20 @@ internal sealed class Terminal(Func<Stream> input, TextWriter output, TextWriter
     public bool OutputIsTerminal { get; init; }
 
     public bool ErrorsAreTerminal { get; init; }
+
+    /// <summary>The columns that folded text may take: those of COLUMNS, or else of the window.</summary>
+    public int Width
+    {
+        get
+        {
+            if (field > 0)
+                return field;
+            bool isSet = int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out int columns);
+            int found = isSet || !OutputIsTerminal ? columns : Console.WindowWidth;
+            return field = found > 0 ? Math.Clamp(found, MinWidth, MaxWidth) : UsualWidth;
+        }
+        init;
+    }
 
     public TextWriter Output => output;
 

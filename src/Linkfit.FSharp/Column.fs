@@ -39,9 +39,22 @@ module Column =
             else
                 null
 
+    /// A union's cases in the order of their declaration, also inside an option.
+    let rec private caseNames (valueType: Type) : string[] =
+        if FSharpType.IsUnion(valueType, allowAccessToPrivateRepresentation = true) then
+            match FSharpType.GetUnionCases(valueType, allowAccessToPrivateRepresentation = true) with
+            | [| none; some |] when none.Name = "None" || none.Name = "ValueNone" -> caseNames (some.GetFields().[0].PropertyType)
+            | cases -> cases |> Array.map _.Name
+        else
+            [||]
+
     /// As `ofSeq`, for values whose type is known only at run time.
     let internal ofBoxed (name: string) (valueType: Type) (values: seq<objnull>) : Column =
-        Linkfit.Column.Of<objnull>(name, Seq.map (cellReader valueType) values)
+        let column = Linkfit.Column.Of<objnull>(name, Seq.map (cellReader valueType) values)
+
+        match caseNames valueType with
+        | order when order.Length > 0 && column.Kind = ColumnKind.Text -> column.WithOrder order
+        | _ -> column
 
     /// Numbers, text, booleans, dates, union cases, or options of any of them.
     let ofSeq (name: string) (values: seq<'T>) : Column =

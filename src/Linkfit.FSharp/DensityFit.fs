@@ -20,6 +20,10 @@ module DensityFit =
     let withClusters (column: string) (fit: DistributionalFit) : Result<DistributionalFit, FitError> =
         fit |> attempt (fun fit -> fit.WithClusters column)
 
+    /// The fit with a covariance clustered two ways.
+    let withTwoWayClusters (first: string) (second: string) (fit: DistributionalFit) : Result<DistributionalFit, FitError> =
+        fit |> attempt (fun fit -> fit.WithClusters(first, second))
+
     /// Each new row's mean with its interval at a level, or None, and the warnings that say why.
     let predictAt (level: float) (data: Table) (fit: DistributionalFit) : Result<Predicted option list * Warning list, FitError> =
         fit

@@ -75,6 +75,25 @@ module Fit =
     let withClusters (column: string) (fit: GlmFit) : Result<GlmFit, FitError> =
         fit |> attempt (fun fit -> fit.WithClusters column)
 
+    /// The fit with a covariance clustered two ways.
+    let withTwoWayClusters (first: string) (second: string) (fit: GlmFit) : Result<GlmFit, FitError> =
+        fit |> attempt (fun fit -> fit.WithClusters(first, second))
+
+    /// Fits again by GEE, with a working correlation within the clusters that a column names.
+    let withCorrelation (cluster: string) (correlation: WorkingCorrelation) (fit: GlmFit) : Result<GlmFit, FitError> =
+        fit |> attempt (fun fit -> fit.WithCorrelation(cluster, correlation))
+
+    /// The same under AR(1), with each row's time in another column.
+    let withCorrelationInTime (cluster: string) (time: string) (fit: GlmFit) : Result<GlmFit, FitError> =
+        fit
+        |> attempt (fun fit -> fit.WithCorrelation(cluster, WorkingCorrelation.AR1, time))
+
+    /// The estimate of a GEE's working correlation.
+    let correlation (fit: GlmFit) : float option = Option.ofNullable fit.Correlation
+
+    /// Any bounds and monotone terms, and where they bind.
+    let constraints (fit: GlmFit) : Constraint list = List.ofSeq fit.Constraints
+
     /// The joint Wald test of equations such as "2*a - b = 1".
     let waldTest (equations: string list) (fit: #ModelFit) : Result<TestResult, FitError> =
         fit |> attempt (fun fit -> fit.WaldTest(Seq.ofList equations))

@@ -49,6 +49,30 @@ module Glm =
             ModelSpec.Settings.References = spec.Settings.References.Add(column, level)
         }
 
+    /// Fits only the rows in which a condition holds, such as "age > 30".
+    let subset (condition: string) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Subset = Some condition
+        }
+
+    /// Keeps the order that a factor's source gave its levels, as a union's cases have.
+    let sourceOrder (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.SourceOrder = true
+        }
+
+    /// Keeps a coefficient, or all of a term's, within a range. Either end may be infinite.
+    let bound (name: string) (low: float) (high: float) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Bounds = spec.Settings.Bounds @ [ name, Bound(low, high) ]
+        }
+
+    /// Keeps a number, factor or spline increasing or decreasing.
+    let monotone (term: string) (direction: Monotonicity) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Monotone = spec.Settings.Monotone @ [ term, direction ]
+        }
+
     /// Adds (strength/2)·‖β‖² to half the deviance.
     let ridge (strength: float) (spec: ModelSpec) : ModelSpec =
         { spec with
@@ -59,6 +83,12 @@ module Glm =
     let lasso (strength: float) (spec: ModelSpec) : ModelSpec =
         { spec with
             ModelSpec.Settings.Lasso = strength
+        }
+
+    /// Leaves a term or coefficient free of the ridge and the lasso.
+    let unpenalized (term: string) (spec: ModelSpec) : ModelSpec =
+        { spec with
+            ModelSpec.Settings.Unpenalized = spec.Settings.Unpenalized @ [ term ]
         }
 
     /// Applies the penalties to the intercept too.

@@ -12,6 +12,11 @@ type internal Settings =
         Weights: string option
         Frequency: string option
         References: Map<string, string>
+        Subset: string option
+        SourceOrder: bool
+        Unpenalized: string list
+        Bounds: (string * Bound) list
+        Monotone: (string * Monotonicity) list
         Ridge: float
         Lasso: float
         PenalizeIntercept: bool
@@ -35,6 +40,11 @@ module internal Settings =
             Weights = None
             Frequency = None
             References = Map.empty
+            Subset = None
+            SourceOrder = false
+            Unpenalized = []
+            Bounds = []
+            Monotone = []
             Ridge = 0.0
             Lasso = 0.0
             PenalizeIntercept = false
@@ -63,6 +73,11 @@ module internal Settings =
             Weights = Option.toObj settings.Weights,
             Frequency = Option.toObj settings.Frequency,
             ReferenceLevels = referenceLevels,
+            Subset = Option.toObj settings.Subset,
+            SourceOrder = settings.SourceOrder,
+            Unpenalized = nullIfEmpty settings.Unpenalized,
+            Bounds = readOnlyDict settings.Bounds,
+            Monotone = readOnlyDict settings.Monotone,
             Ridge = settings.Ridge,
             Lasso = settings.Lasso,
             PenalizeIntercept = settings.PenalizeIntercept,

@@ -16,6 +16,7 @@ internal static class ParquetTables
 
         var missing = new MissingCodes(options.Missing);
         HashSet<string>? wanted = options.Columns?.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var categories = new ParquetCategories(stream, reader);
         List<Column> columns = [];
         List<string> unread = [];
         List<string> unreadable = [];
@@ -30,7 +31,7 @@ internal static class ParquetTables
             if (wanted?.Contains(name) == false)
                 unread.Add(name);
             else if (ParquetTypes.Read(new(reader, index, (int)rows, options)) is { } column)
-                columns.Add(missing.ApplyTo(column));
+                columns.Add(categories.WithOrder(missing.ApplyTo(column), index));
             else
                 unreadable.Add(name);
         }

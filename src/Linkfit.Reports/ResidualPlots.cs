@@ -48,14 +48,14 @@ internal sealed class ResidualPlots
     /// <summary>The number of coefficients that were estimated, p.</summary>
     private double Rank => fit.Observations - fit.DfResidual;
 
-    /// <summary>All three plots, or only the first when no residual can be standardized.</summary>
+    /// <summary>All three plots, or only the first two when no residual can be standardized.</summary>
     public static Plot[] Draw(GlmFit fit, IEnumerable<int> fittedRows, QuantilePlot quantiles)
     {
         var plots = new ResidualPlots(fit, fittedRows);
         Plot againstFitted = plots.AgainstFitted();
         double[] sortedResiduals = plots.SortedStandardizedResiduals();
         if (sortedResiduals.Length == 0)
-            return [againstFitted];
+            return [againstFitted, .. quantiles.NormalQuantiles()];
         return [againstFitted, .. quantiles.NormalQuantiles(), plots.AgainstLeverage(sortedResiduals)];
     }
 

@@ -23,6 +23,9 @@ internal sealed class SourceColumns
 
     public Dialect Dialect => connection.Dialect;
 
+    /// <summary>The columns that only %in% reads, whose gaps drop no row.</summary>
+    public Column[] Optional { get; set; } = [];
+
     public SqlColumn DescriptionOf(Column column) => descriptions[column];
 
     /// <summary>Some columns as a SELECT lists them, with the labels that go with any of them.</summary>
@@ -34,7 +37,23 @@ internal sealed class SourceColumns
         return string.Join(", ", columns.Select(Identifier).Concat(labels));
     }
 
+    /// <summary>1 where each optional one of some columns has a value, and otherwise 0.</summary>
+    public SqlNumber Presence(IEnumerable<Column> columns) =>
+        columns
+            .Intersect(Optional)
+            .Aggregate((SqlNumber)1, (all, column) => all * SqlNumber.Of($"if({PresenceCondition(column)}, 1, 0)"));
+
+    /// <summary>A gap in an optional number reads as 1, so that what is computed from it stays finite.</summary>
     public SqlValue Read(Column column)
+    {
+        SqlValue stored = ReadStored(column);
+        bool isFilled = stored.Kind != ColumnKind.Text && Optional.Contains(column);
+        return isFilled
+            ? new(stored.Kind, SqlNumber.WhereZero(Presence([column]), then: 1, otherwise: stored.Only))
+            : stored;
+    }
+
+    private SqlValue ReadStored(Column column)
     {
         SqlColumn description = descriptions[column];
         if (description.Kind is not { } kind)
@@ -47,6 +66,7 @@ internal sealed class SourceColumns
     /// <summary>The rows that have a value in each of some columns.</summary>
     public Scan RowsHaving(Column[] columns)
     {
+        columns = [.. columns.Except(Optional)];
         if (columns.Length == 0)
             return new(connection, connection.From, Scan.EveryRow, NothingToHash, aliasPrefix);
 
@@ -59,7 +79,7 @@ internal sealed class SourceColumns
     private string PresenceCondition(Column column)
     {
         string isNotNull = $"{Identifier(column)} IS NOT NULL";
-        SqlValue value = Read(column);
+        SqlValue value = ReadStored(column);
         return value.Kind == ColumnKind.Number ? $"{isNotNull} AND NOT isNaN({SqlOf(value)})" : isNotNull;
     }
 

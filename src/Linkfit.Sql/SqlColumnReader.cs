@@ -62,6 +62,10 @@ internal sealed class SqlColumnReader(
 
     public void Note(string? note) => notes.Add(note);
 
+    /// <summary>1 where an expression has a value, and otherwise 0.</summary>
+    public SqlNumber Presence(Node node) =>
+        columns.Presence(node.Names.Select(name => formula.ColumnOf(name, columns.Schema)));
+
     public ColumnKind KindOf(NameNode name) => columns.Read(formula.ColumnOf(name, columns.Schema)).Kind;
 
     /// <summary>Refuses a text file's column that may not be meant as labels.</summary>
@@ -88,7 +92,7 @@ internal sealed class SqlColumnReader(
     // An engine takes the two spellings of an accent for different labels, so one is replaced by the other.
     private SqlValue WithLabelsFromEngine(NameNode name, SqlValue text)
     {
-        string[] stored = [.. levels.DistinctValues(name, text).Cast<string>()];
+        string[] stored = [.. levels.DistinctValues(name, text).OfType<string>()];
         SqlNumber merged = text.Only;
         Dictionary<string, string> merges = Accents.Merges(stored);
         if (merges.Count > 0)

@@ -51,6 +51,14 @@ internal static class SqlFitter
     {
         if (options.Lasso > 0)
             return "the lasso";
+        if (options.Subset is not null)
+            return "a subset (make a view of it)";
+        if (options.SourceOrder)
+            return "the source's order of levels";
+        if (options.IsConstrained)
+            return "bounds or monotone terms";
+        if (options.Unpenalized is [_, ..])
+            return "unpenalised terms";
         if (options.Firth)
             return "Firth's method";
         if (options.Standardize)

@@ -22,6 +22,8 @@ internal sealed class SqlFrame
         IEnumerable<NameNode> names = formula.Response.Names.Concat(formula.PredictorNames);
         Column[] used = [.. names.Select(Find).Union(roles)];
         ColumnList = columns.ListOf(used);
+        Node[] expressions = [formula.Response, .. formula.Predictors];
+        columns.Optional = [.. used.Except(expressions.SelectMany(NamesOutsideMembership).Select(Find)).Except(roles)];
         PriorWeight = ReadWeight(options.Weights);
         Frequency = ReadWeight(options.Frequency);
 
@@ -99,6 +101,14 @@ internal sealed class SqlFrame
         string names = Spelling.List(used.Select(column => $"'{column.Name}'"));
         return Error.Data($"{source} has no rows to fit: it is empty, or each row lacks a value in {names}.");
     }
+
+    private static IEnumerable<NameNode> NamesOutsideMembership(Node node) =>
+        node switch
+        {
+            NameNode name => [name],
+            _ when Gaps.IsMembership(node) => [],
+            _ => node.Children.SelectMany(NamesOutsideMembership),
+        };
 
     private Column Find(NameNode name) => formula.ColumnOf(name, columns.Schema);
 

@@ -83,7 +83,7 @@ internal sealed class SqlLevels(Formula formula, Dialect dialect, Scan rows, Lea
 
     private Level[] TextLevels(Node node, SqlValue value)
     {
-        IEnumerable<string> inUse = DistinctValues(node, value).Cast<string>();
+        IEnumerable<string> inUse = DistinctValues(node, value).OfType<string>();
         IEnumerable<string> sorted = value.Labels?.Levels.Intersect(inUse) ?? inUse.Order(LabelCollector.Order);
         return [.. sorted.Select(text => new Level(text, dialect.Text(text)))];
     }

@@ -13,6 +13,7 @@ internal sealed partial class Translator
         call.Function switch
         {
             "I" => Translate(SoleArgument(call)),
+            "factor" or "scale" when call.Arguments.Count > 1 => throw NotInEngine(call),
             "factor" or "as.factor" => AsFactor(SoleArgument(call)),
             "relevel" => Relevel(call),
             "cbind" => SqlValue.Numeric(TwoNumbers(call, "successes", "failures")),
@@ -40,8 +41,15 @@ internal sealed partial class Translator
                 call,
                 $"{dialect.Name} cannot fit ns(), whose knots need exact quantiles. Use poly(), or fit in memory."
             ),
+            _ when FunctionTable.Has(call.Function) => throw NotInEngine(call),
             _ => throw formula.Fault(call, $"There is no function '{Spelling.Shorten(call.Function)}'."),
         };
+
+    private LinkfitException NotInEngine(CallNode call) =>
+        formula.Fault(
+            call,
+            $"{dialect.Name} cannot fit {Spelling.Shorten(call.Label)}. Compute it in a view, or fit in memory."
+        );
 
     private SqlValue Polynomial(CallNode call)
     {

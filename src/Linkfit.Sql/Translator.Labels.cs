@@ -33,6 +33,8 @@ internal sealed partial class Translator
     private SqlNumber IsAmong(LiteralComparison comparison)
     {
         comparison.CheckNumbers(evaluator);
+        ILookup<bool, Node> isGap = comparison.Options.ToLookup(option => option is NumberNode { Value: double.NaN });
+        comparison = comparison with { Options = [.. isGap[false]] };
         NameNode? column = Evaluator.ColumnBehind(comparison.Subject);
         bool isText = column is not null && reader.KindOf(column) == ColumnKind.Text;
         SqlValue subject = comparison.HasText || isText ? AsLabels(comparison.Subject) : Translate(comparison.Subject);
@@ -52,6 +54,8 @@ internal sealed partial class Translator
             : comparison.Options.DistinctBy(option => option.Label).Select(Number);
         SqlNumber[] tests = [.. options.Select(option => SqlNumber.Indicator("{0} = {1}", subject.Only, option))];
         SqlNumber isListed = tests.Length == 0 ? 0 : SqlNumber.Sum(tests);
+        if (reader.Presence(comparison.Subject) is { IsOne: false } present)
+            isListed = SqlNumber.WhereZero(present, then: isGap.Contains(true) ? 1 : 0, otherwise: isListed);
         return comparison.IsNegated ? 1 - isListed : isListed;
     }
 

@@ -115,7 +115,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("fit|#|count ~ x|--family|poisson|--rigde|1", "--rigde")]
     [InlineData("fit|#|count ~ x|--family|poisson|--ridge|1,5", "numbers such as 1.5")]
     [InlineData("fit|#|count ~ x|--family|poisson|--order|a,b", "--order is for")]
-    [InlineData("fit|#|grade ~ x|--family|multinomial|--anova|drop", "--anova does not apply")]
+    [InlineData("fit|#|grade ~ x|--family|multinomial|--diagnostics", "--diagnostics does not apply")]
     [InlineData("fit|#|count ~ x|--family|poisson|--save|#", "overwrite the data")]
     [InlineData("fit|#|count ~ x|--family|poisson|--engine|duckdb|--diagnostics", "--diagnostics needs the rows")]
     [InlineData("fit|#|count ~ x|--family|poisson|http://me:hunter2@127.0.0.1", "A URL stands")]

@@ -29,6 +29,8 @@ public class LayoutTests
             "Fitting",
             "Inference",
             "Categorical",
+            "Correlated",
+            "Explaining",
             "Contingency",
             "Validation",
             "Storage",

@@ -13,7 +13,9 @@ internal sealed class FitVerb : Verb
     private readonly ModelOptions model;
     private readonly InferenceOptions inference;
     private readonly FlagOption trace;
-    private readonly NumberOption path;
+    private readonly SelectionOptions selection;
+    private readonly PenaltySearchOptions penaltySearch;
+    private readonly FoldOptions folds;
     private readonly OutputFileOptions files;
     private readonly EngineOptions engine;
 
@@ -22,8 +24,10 @@ internal sealed class FitVerb : Verb
             "fit",
             "Fit a model and print its summary.",
             "fit crabs.csv \"satellites > 0 ~ width + factor(color)\" --family binomial",
-            "fit claims.csv \"count ~ region + ns(age, 4) + offset(log(exposure))\" --family poisson "
+            "fit claims.csv \"count ~ region + ns(age, 4) + offset(log(years))\" --family poisson "
                 + "--anova drop --save model.json",
+            "fit lapses.csv \"lapsed ~ .\" --family binomial --step aic --margins",
+            "fit genes.csv \"ill ~ .\" --family binomial --path 1 --standardize --choose best --save model.json",
             "fit visits.csv \"visits ~ age + income | insured\" --family zero-inflated-poisson",
             "fit survey.xlsx \"rating ~ age + sex\" --family ordinal --order low,medium,high --report rating.html",
             "fit 'claims/*.parquet' \"count ~ region + age\" --family poisson --engine duckdb --json"
@@ -34,32 +38,41 @@ internal sealed class FitVerb : Verb
         model = new(this);
         inference = new(this);
         trace = new(this, "--trace", "List the solver's iterations.");
-        path = new(
-            this,
-            "--path",
-            "SHARE",
-            "Fit 100 falling penalties, of which this share is lasso and the rest ridge."
-        );
+        selection = new(this);
+        penaltySearch = new(this);
+        folds = new(this);
+
         files = new(this);
         engine = new(this);
     }
 
     protected override int Run(Results results)
     {
-        double? lassoShare = path.Value;
-        model.Check(alongPath: lassoShare is not null, formula.Value);
+        model.Check(alongPath: penaltySearch.IsRequested, formula.Value);
         files.Check(data, model);
         engine.Check();
-        return lassoShare is { } share ? RunPath(results, share) : RunOneFit(results);
+        if (penaltySearch.IsPathAlone || !penaltySearch.IsRequested)
+            Refuse("is for a penalty that --choose chooses", folds.All);
+        penaltySearch.Check(model.Penalty);
+        return penaltySearch.IsPathAlone ? RunPath(results, penaltySearch.Path.Value!.Value) : RunOneFit(results);
     }
 
     private int RunOneFit(Results results)
     {
         inference.Check(model);
-        ModelFit fit = engine.Kind.IsGiven ? FitInEngine() : FitInMemory();
-        fit = inference.WithCovariance(fit);
+        selection.Check(inference.Covariances);
+        PenaltySearch? search = penaltySearch.IsRequested ? SearchPenalties() : null;
+        ModelFit chosen = search?.Chosen ?? selection.Choose(engine.Kind.IsGiven ? FitInEngine() : FitInMemory());
+        ModelFit fit = inference.WithCovariance(chosen);
 
         inference.AddFitAndInference(results, fit, model);
+        selection.AddRequested(results, chosen);
+        if (search is not null)
+        {
+            results.AddPenaltySearch(search);
+            results.Warn(search.ChosenCrossValidation.Warnings);
+        }
+
         if (trace.IsGiven)
             results.AddTrace(fit);
 
@@ -72,31 +85,43 @@ internal sealed class FitVerb : Verb
     private int RunPath(Results results, double lassoShare)
     {
         Refuse(
-            "does not go with --path",
-            [.. inference.All, files.Save, trace, files.Report, files.Plots, engine.Kind]
+            "does not go with --path, unless --choose picks one of its penalties",
+            [.. inference.All, .. selection.All, files.Save, trace, files.Report, files.Plots, engine.Kind]
         );
 
         IFamily family = model.GetFamily();
         FitOptions options = model.ToFitOptions();
-        Table table = data.ReadFor([formula.Value], options.Threads);
-        IReadOnlyList<PathStep> steps = Glm.FitPath(family, table, formula.Value, lambdas: null, lassoShare, options);
+        IReadOnlyList<PathStep> steps = Glm.FitPath(
+            family,
+            ReadTable(),
+            formula.Value,
+            lambdas: null,
+            lassoShare,
+            options
+        );
 
         results.AddPath(steps);
         return ExitCode.ForEstimate(steps.All(step => step.Fit.Converged));
     }
 
-    private ModelFit FitInMemory()
+    private PenaltySearch SearchPenalties()
     {
-        FitOptions options = model.ToFitOptions() with { Trace = trace.IsGiven };
-        Table table = data.ReadFor([formula.Value], options.Threads);
-        return model.Fit(table, formula.Value, options);
+        Refuse("does not go with a choice of penalty", [.. selection.All, trace, engine.Kind]);
+        folds.Check();
+        return penaltySearch.Search(model, ReadTable(), formula.Value, folds.ToFolds());
     }
+
+    private ModelFit FitInMemory() =>
+        model.Fit(ReadTable(), formula.Value, model.ToFitOptions() with { Trace = trace.IsGiven });
+
+    private Table ReadTable() =>
+        data.ReadFor([formula.Value], model.ToFitOptions().Threads, [.. model.Columns, .. selection.Columns]);
 
     private GlmFit FitInEngine()
     {
         Refuse(
             "needs the rows in memory, so it does not go with --engine",
-            [data.Sheet, .. inference.NeedingRows, trace]
+            [data.Sheet, .. inference.NeedingRows, .. selection.All, trace]
         );
         if (!model.IsGlm)
             throw new UsageException($"--engine cannot fit {model.Description}. Fit the rows in memory.");

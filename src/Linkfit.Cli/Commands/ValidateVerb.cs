@@ -33,25 +33,26 @@ internal sealed class ValidateVerb : Verb
     protected override int Run(Results results)
     {
         model.Check(alongPath: penaltySearch.IsRequested, formula.Value);
-        crossValidation.Check();
+        crossValidation.Splitting.Check();
         replicates.Check();
         penaltySearch.Check(model.Penalty);
 
-        Folds folds = crossValidation.ToFolds();
+        Folds folds = crossValidation.Splitting.ToFolds();
         FitOptions fitting = model.ToFitOptions();
-        ResamplingOptions resampling = ResamplingOptionsFrom(fitting);
-        Table table = data.ReadFor([formula.Value], fitting.Threads);
+        ResamplingOptions resampling = model.ToResamplingOptions();
+        Table table = data.ReadFor([formula.Value], fitting.Threads, model.Columns);
 
-        PenaltySearch? search = null;
-        if (penaltySearch.IsRequested)
-            search = new PenaltySearch(penaltySearch.FitCandidates(model, table, formula.Value), folds, resampling);
-        ModelFit fit = search?.Choice.Best ?? model.Fit(table, formula.Value, fitting);
+        PenaltySearch? search = penaltySearch.IsRequested
+            ? penaltySearch.Search(model, table, formula.Value, folds)
+            : null;
+
+        ModelFit fit = search?.Chosen ?? model.Fit(table, formula.Value, fitting);
         results.AddFit(fit, model.FamilyName);
 
         if (search is not null)
         {
             results.AddPenaltySearch(search);
-            crossValidation.AddOutcome(results, search.BestCrossValidation);
+            crossValidation.AddOutcome(results, search.ChosenCrossValidation);
         }
         else if (crossValidation.IsRequested || !replicates.IsRequested)
         {
@@ -62,13 +63,4 @@ internal sealed class ValidateVerb : Verb
             replicates.AddRequested(results, fit, resampling);
         return ExitCode.ForEstimate(fit.Converged);
     }
-
-    private static ResamplingOptions ResamplingOptionsFrom(FitOptions fitting) =>
-        new()
-        {
-            Seed = fitting.Seed,
-            Threads = fitting.Threads,
-            Progress = fitting.Progress,
-            CancellationToken = fitting.CancellationToken,
-        };
 }

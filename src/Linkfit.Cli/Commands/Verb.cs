@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Linkfit.Cli.Help;
 using Linkfit.Cli.Output;
 using Linkfit.Cli.Parsing;
 
@@ -26,6 +27,10 @@ internal abstract class Verb : Command
 
     /// <summary>Command lines for the help, without the leading "linkfit". There is at least one.</summary>
     public string[] Examples { get; }
+
+    /// <summary>The headings under which the help lists its options.</summary>
+    public HelpTopic[] Topics =>
+        Options.Any(option => option.Name == "--family") ? HelpTopics.OfModels : [HelpTopics.Reading];
 
     public ParseResult Parsed
     {

@@ -60,14 +60,16 @@ internal sealed class DataOptions(Verb verb)
             CancellationToken = verb.Terminal.Cancellation,
         };
 
-    /// <summary>Reads the columns that some formulas and the verb's options name. A workbook is read whole.</summary>
-    public Table ReadFor(string[] formulas, int? threads = null)
+    /// <summary>
+    /// Reads the columns that some formulas and the verb's options name, and any others. A workbook is read whole.
+    /// </summary>
+    public Table ReadFor(string[] formulas, int? threads = null, params IEnumerable<string> others)
     {
         IReadOnlyList<string>?[] ofFormulas = Array.ConvertAll(formulas, FormulaColumns.Of);
         bool needsAll = ofFormulas.Contains(null);
         IReadOnlyList<string>? columns = needsAll
             ? null
-            : [.. ofFormulas.SelectMany(names => names!), .. verb.NamedColumns];
+            : [.. ofFormulas.SelectMany(names => names!), .. verb.NamedColumns, .. others];
         return Read(ToReadOptions() with { Columns = columns, Threads = threads });
     }
 

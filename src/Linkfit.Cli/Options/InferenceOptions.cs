@@ -8,18 +8,10 @@ namespace Linkfit.Cli.Options;
 /// <summary>The options of fit that ask for more than the summary.</summary>
 internal sealed class InferenceOptions(Verb verb)
 {
-    private readonly ChoiceOption<Sandwich> covariance = new(
-        verb,
-        "--covariance",
-        "Use a sandwich covariance.",
-        Spelling.Lowercase
-    );
-    private readonly TextOption cluster = new(
-        verb,
-        "--cluster",
-        Verb.ColumnPlaceholder,
-        "Use a covariance clustered by this column."
-    );
+    private readonly CovarianceOptions covariance = new(verb);
+    private readonly ExplanationOptions explanation = new(verb);
+    private readonly FlagOption vif = new(verb, "--vif", "Print each term's variance inflation.");
+
     private readonly ChoiceOption<IntervalMethod> intervals = new(verb, "--intervals", "Print confidence intervals.");
     private readonly LevelOption level = new(verb);
     private readonly FlagOption ratios = new(verb, "--ratios", "Print odds or rate ratios.");
@@ -67,52 +59,66 @@ internal sealed class InferenceOptions(Verb verb)
     private ModelFit? modelBased;
 
     public VerbOption[] All =>
-        [.. GlmOnly, covariance, cluster, quantileResiduals, intervals, level, ratios, hypotheses, proportionalOdds];
+        [
+            .. GlmOnly,
+            .. covariance.All,
+            .. explanation.All,
+            anova,
+            goodness,
+            vif,
+            quantileResiduals,
+            intervals,
+            level,
+            ratios,
+            hypotheses,
+            proportionalOdds,
+        ];
 
     /// <summary>The options that go back to the rows, which a fit in an engine does not hold.</summary>
     public VerbOption[] NeedingRows =>
-        [covariance, cluster, anova, diagnostics, goodness, empiricalLogits, quantileResiduals, overdispersion];
+        [
+            .. covariance.All,
+            .. explanation.All,
+            anova,
+            diagnostics,
+            goodness,
+            empiricalLogits,
+            quantileResiduals,
+            overdispersion,
+        ];
+
+    public VerbOption[] Covariances => covariance.All;
 
     public bool WantsProfileIntervals => intervals.Value is IntervalMethod.Profile;
 
-    private VerbOption[] GlmOnly => [anova, diagnostics, goodness, overdispersion, caseControl, empiricalLogits];
+    private VerbOption[] GlmOnly => [diagnostics, overdispersion, caseControl, empiricalLogits];
 
     /// <summary>Finds the faults that need no data, before a large file is read.</summary>
     public void Check(ModelOptions model)
     {
-        if (!model.IsGlm && !model.IsDensity)
-            Refuse($"does not apply to {model.Description}", covariance, cluster);
+        covariance.Check(model);
+        explanation.Check(model);
+        if (!model.IsGlm && !model.IsMultinomialOrOrdinal)
+            Refuse($"does not apply to {model.Description}", anova, goodness);
+
         if (!model.IsGlm)
             Refuse($"does not apply to {model.Description}", GlmOnly);
         if (model.FamilyName != ClassFamilies.Ordinal)
             Refuse("is for --family ordinal", proportionalOdds);
-        if (cluster.IsGiven)
-            Refuse("does not go with --cluster, which is a covariance of its own", covariance);
         if (caseControl.Values is { Length: not 2 })
             throw new UsageException("--case-control takes two rates, those of cases and of controls, such as 1,0.01.");
 
         // Reading the values is what finds a bad one.
-        _ = covariance.Value;
+
         _ = intervals.Value;
         _ = level.Value;
         _ = anova.Value;
     }
 
-    /// <summary>A fit that did not converge is left as it is, to be printed with its warning.</summary>
     public ModelFit WithCovariance(ModelFit fit)
     {
         modelBased = fit;
-        if (fit.HasFailed())
-            return fit;
-
-        return (fit, covariance.Value, cluster.Value) switch
-        {
-            (GlmFit glm, { } kind, _) => glm.WithCovariance(kind),
-            (GlmFit glm, _, { } column) => glm.WithClusters(column),
-            (DistributionalFit density, { } kind, _) => density.WithCovariance(kind),
-            (DistributionalFit density, _, { } column) => density.WithClusters(column),
-            _ => fit,
-        };
+        return covariance.ApplyTo(fit);
     }
 
     /// <summary>Adds the fit and then, unless it has failed, whatever the options ask for.</summary>
@@ -134,6 +140,13 @@ internal sealed class InferenceOptions(Verb verb)
                 results.TryPart("The test of proportional odds", ordinal.ProportionalOddsTest)
             );
         }
+        if (anova.Value is { } kind)
+            results.AddAnova(AnovaOf(fit, kind), kind);
+        if (vif.IsGiven && results.TryPart("Variance inflation", fit.VarianceInflations) is { } inflations)
+            results.AddVarianceInflations(inflations);
+        explanation.AddRequested(results, fit, level.Value);
+        if (goodness.IsGiven)
+            results.AddGoodnessOfFit(fit);
         if (fit is GlmFit glm)
             AddGlmInference(results, glm);
         if (quantileResiduals.IsGiven)
@@ -164,20 +177,21 @@ internal sealed class InferenceOptions(Verb verb)
         results.AddFit(fit, familyName, coefficients);
         results.AddLevel(level.Value);
 
-        // --level asks for the table of intervals, unless it is there for the sake of --ratios.
-        bool levelIsForIntervals = level.IsGiven && !ratios.IsGiven;
+        // --level asks for the table of intervals, unless it is there for the sake of other intervals.
+        bool levelIsForIntervals = level.IsGiven && !ratios.IsGiven && !explanation.IsRequested;
         if (intervals.IsGiven || levelIsForIntervals)
             results.AddIntervalTable(coefficients, level.Value, method);
         if (ratios.IsGiven)
             results.AddRatios(fit.Ratios(level.Value, method, cancellation), level.Value, method);
     }
 
+    private IReadOnlyList<AnovaRow> AnovaOf(ModelFit fit, AnovaKind kind) =>
+        fit is CategoricalFit classes
+            ? classes.Anova(kind, verb.Terminal.Cancellation)
+            : ((GlmFit)fit).Anova(kind, verb.Terminal.Cancellation);
+
     private void AddGlmInference(Results results, GlmFit fit)
     {
-        if (anova.Value is { } kind)
-            results.AddAnova(fit.Anova(kind, verb.Terminal.Cancellation), kind);
-        if (goodness.IsGiven)
-            results.AddGoodnessOfFit(fit);
         if (overdispersion.IsGiven)
             results.AddOverdispersionTests(fit.OverdispersionTests(verb.Terminal.Cancellation));
         if (caseControl.Values is [double caseRate, double controlRate])

@@ -26,7 +26,18 @@ internal sealed class ModelOptions(Verb verb)
         Verb.ColumnPlaceholder,
         "How many times each row was observed."
     );
-    private readonly RepeatedOption references = new(
+    private readonly TextOption subset = new(
+        verb,
+        "--subset",
+        "CONDITION",
+        "Fit only the rows in which this holds, as in \"age > 30 & region != 'north'\"."
+    );
+    private readonly FlagOption sourceOrder = new(
+        verb,
+        "--source-order",
+        "Keep the order that a Parquet file gives a factor's levels. By default they are sorted."
+    );
+    private readonly PairsOption references = new(
         verb,
         "--reference",
         "COL=LEVEL",
@@ -62,6 +73,8 @@ internal sealed class ModelOptions(Verb verb)
         "The matched sets of a conditional logit."
     );
 
+    private readonly ConstraintOptions constraints = new(verb);
+
     public PenaltyOptions Penalty { get; } = new(verb);
 
     public SolverOptions Solving { get; } = new(verb);
@@ -72,6 +85,11 @@ internal sealed class ModelOptions(Verb verb)
 
     /// <summary>Whether the model is a density of several parameters. <see cref="Check"/> finds that out.</summary>
     public bool IsDensity { get; private set; }
+
+    public bool IsMultinomialOrOrdinal => FamilyName is ClassFamilies.Multinomial or ClassFamilies.Ordinal;
+
+    /// <summary>The columns that the subset needs.</summary>
+    public IReadOnlyList<string> Columns => subset.Value is { } condition ? FormulaColumns.OfExpression(condition) : [];
 
     /// <summary>The kind of model, for a message.</summary>
     public string Description => IsDensity && HasGlmForm ? "a formula of several parts" : $"--family {FamilyName}";
@@ -120,12 +138,27 @@ internal sealed class ModelOptions(Verb verb)
         {
             Weights = weights.Value,
             Frequency = frequency.Value,
-            ReferenceLevels = ReferenceLevels(),
+            Subset = subset.Value,
+            SourceOrder = sourceOrder.IsGiven,
+            ReferenceLevels = references.Read(level => level, namesHoldSigns: false),
             Progress = verb.Terminal.Progress,
             CancellationToken = verb.Terminal.Cancellation,
         };
         options = Penalty.ApplyTo(options);
+        options = constraints.ApplyTo(options);
         return Solving.ApplyTo(options);
+    }
+
+    public ResamplingOptions ToResamplingOptions()
+    {
+        FitOptions fitting = ToFitOptions();
+        return new()
+        {
+            Seed = fitting.Seed,
+            Threads = fitting.Threads,
+            Progress = fitting.Progress,
+            CancellationToken = fitting.CancellationToken,
+        };
     }
 
     public ModelFit Fit(Table data, string formula, FitOptions options) =>
@@ -203,17 +236,5 @@ internal sealed class ModelOptions(Verb verb)
         }
         string known = string.Join(", ", ClassFamilies.OrdinalLinkNames);
         throw new UsageException($"An ordinal model has no link '{name}'. Its links are {known}.");
-    }
-
-    private Dictionary<string, string>? ReferenceLevels()
-    {
-        var levels = new Dictionary<string, string>();
-        foreach (string pair in references.Values)
-        {
-            if (pair.Split('=', count: 2) is not [string column, string level] || levels.ContainsKey(column))
-                throw new UsageException($"--reference takes COL=LEVEL, once for each column, not '{pair}'.");
-            levels.Add(column, level);
-        }
-        return levels.Count == 0 ? null : levels;
     }
 }

@@ -17,6 +17,13 @@ internal sealed class PenaltyOptions(Verb verb)
         "--standardize",
         "Penalise as if each column had a standard deviation of 1."
     );
+    private readonly RepeatedOption unpenalized = new(
+        verb,
+        "--unpenalized",
+        "TERM",
+        "Leave this term or coefficient free of the ridge and the lasso."
+    );
+
     private readonly FlagOption firth = new(
         verb,
         "--firth",
@@ -27,7 +34,7 @@ internal sealed class PenaltyOptions(Verb verb)
     {
         bool hasPenalty = alongPath || Ridge.IsGiven || Lasso.IsGiven;
         if (!hasPenalty)
-            Refuse("needs --ridge or --lasso", penalizeIntercept, standardize);
+            Refuse("needs --ridge or --lasso", penalizeIntercept, standardize, unpenalized);
     }
 
     public FitOptions ApplyTo(FitOptions options) =>
@@ -37,6 +44,7 @@ internal sealed class PenaltyOptions(Verb verb)
             Lasso = Lasso.Value ?? 0,
             PenalizeIntercept = penalizeIntercept.IsGiven,
             Standardize = standardize.IsGiven,
+            Unpenalized = unpenalized.IsGiven ? unpenalized.Values : null,
             Firth = firth.IsGiven,
         };
 }

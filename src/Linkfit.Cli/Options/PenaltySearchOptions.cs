@@ -4,35 +4,48 @@ using static Linkfit.Cli.Parsing.VerbOption;
 
 namespace Linkfit.Cli.Options;
 
-/// <summary>The options of validate that give penalties to choose among.</summary>
+/// <summary>The options that give penalties to choose among.</summary>
 internal sealed class PenaltySearchOptions(Verb verb)
 {
-    private readonly NumberOption path = new(
-        verb,
-        "--path",
-        "SHARE",
-        "Choose among 100 penalties, of which this share is lasso and the rest ridge."
-    );
+    public NumberOption Path { get; } =
+        new(verb, "--path", "SHARE", "Try 100 falling penalties, of which this share is lasso and the rest ridge.");
     private readonly NumberListOption ridges = new(verb, "--ridges", "L1,L2,..", "Choose among these ridges.");
 
-    public bool IsRequested => path.IsGiven || ridges.IsGiven;
+    private readonly ChoiceOption<PenaltyRule> rule = new(
+        verb,
+        "--choose",
+        "Fit the penalty of least cross-validated deviance, or the strongest within one standard error of that."
+    );
+
+    /// <summary>Whether the path is wanted for its own sake, and not to choose from.</summary>
+    public bool IsPathAlone => Path.IsGiven && !rule.IsGiven;
+
+    public VerbOption[] All => [Path, ridges, rule];
+
+    public bool IsRequested => Path.IsGiven || ridges.IsGiven;
 
     /// <summary>Refuses a fixed penalty of the kind that is being chosen.</summary>
     public void Check(PenaltyOptions fixedPenalty)
     {
+        if (!IsRequested)
+            Refuse("needs --path or --ridges", rule);
+        _ = rule.Value;
+
         const string Reason = "does not go with a choice of penalty";
-        if (path.IsGiven)
+        if (Path.IsGiven)
             Refuse(Reason, ridges, fixedPenalty.Ridge, fixedPenalty.Lasso);
         else if (ridges.IsGiven)
             Refuse(Reason, fixedPenalty.Ridge);
     }
 
-    /// <summary>Fits the model under each of the penalties.</summary>
-    public List<PenalizedFit> FitCandidates(ModelOptions model, Table table, string formula)
+    public PenaltySearch Search(ModelOptions model, Table table, string formula, Folds folds) =>
+        new(FitCandidates(model, table, formula), folds, model.ToResamplingOptions(), rule.Value ?? PenaltyRule.Best);
+
+    private List<PenalizedFit> FitCandidates(ModelOptions model, Table table, string formula)
     {
         FitOptions options = model.ToFitOptions();
         var candidates = new List<PenalizedFit>();
-        if (path.Value is { } lassoShare)
+        if (Path.Value is { } lassoShare)
         {
             foreach (
                 PathStep step in Glm.FitPath(model.GetFamily(), table, formula, lambdas: null, lassoShare, options)

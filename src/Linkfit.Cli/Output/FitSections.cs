@@ -30,6 +30,10 @@ internal static class FitSections
         if (fit.SuccessLabel is not null)
             results.AddJson(new { fit.SuccessLabel });
         results.AddJson(KeysOfKind(fit));
+        if (fit is GlmFit { Correlation: { } correlation })
+            results.AddJson(new { correlation });
+        if (fit is GlmFit { Constraints: [_, ..] constraints })
+            results.AddJson(new { constraints });
         results.AddJson(LikelihoodKeys(fit));
     }
 

@@ -32,11 +32,15 @@ internal static class InferenceSections
         results.Add(json, () => $"Analysis of deviance, {method}:\n{rows.Summary()}");
     }
 
-    public static void AddGoodnessOfFit(this Results results, GlmFit fit)
+    public static void AddGoodnessOfFit(this Results results, ModelFit fit)
     {
-        PseudoRSquared pseudoRSquared = fit.PseudoRSquared();
-        GoodnessOfFit goodnessOfFit = fit.GoodnessOfFit();
-        Overdispersion? overdispersion = goodnessOfFit.Pearson is null ? null : fit.Overdispersion();
+        (PseudoRSquared pseudoRSquared, GoodnessOfFit goodnessOfFit) = fit switch
+        {
+            CategoricalFit classes => (classes.PseudoRSquared(), classes.GoodnessOfFit()),
+            _ => (((GlmFit)fit).PseudoRSquared(), ((GlmFit)fit).GoodnessOfFit()),
+        };
+        Overdispersion? overdispersion = goodnessOfFit.Pearson is null ? null : (fit as GlmFit)?.Overdispersion();
+
         var json = new
         {
             pseudoRSquared,

@@ -21,6 +21,7 @@ internal static class ValidationSections
         });
         var penalty = new
         {
+            chosen = search.LambdaOf(search.Chosen),
             best,
             oneStandardError,
             candidates,
@@ -28,8 +29,13 @@ internal static class ValidationSections
         results.Add(new { penalty }, Text);
 
         string Text() =>
-            Invariant($"The fit above has the best penalty, {best:G6}. ")
-            + Invariant($"The strongest within one standard error is {oneStandardError:G6}.");
+            search.Rule == PenaltyRule.Best
+                ? Invariant(
+                    $"The fit above has the best penalty, {best:G6}. The strongest within one standard error is {oneStandardError:G6}."
+                )
+                : Invariant(
+                    $"The fit above has the penalty {oneStandardError:G6}, the strongest within one standard error of the best, {best:G6}."
+                );
     }
 
     public static void AddCrossValidation(this Results results, CrossValidation outcome)

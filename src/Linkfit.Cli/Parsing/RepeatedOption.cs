@@ -4,7 +4,7 @@ using Linkfit.Cli.Commands;
 namespace Linkfit.Cli.Parsing;
 
 /// <summary>An option that may be given any number of times, each with a text.</summary>
-internal sealed class RepeatedOption(Verb verb, string name, string placeholder, string description)
+internal class RepeatedOption(Verb verb, string name, string placeholder, string description)
     : VerbOption(verb, Create(name, placeholder, description))
 {
     public string[] Values => Read<string[]>() ?? [];

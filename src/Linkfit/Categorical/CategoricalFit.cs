@@ -1,9 +1,11 @@
+using Linkfit.Categorical;
 using Linkfit.Fitting;
+using Linkfit.Inference;
 
 namespace Linkfit;
 
 /// <summary>A fitted model of a response with several classes.</summary>
-public sealed class CategoricalFit : ModelFit
+public sealed class CategoricalFit : ModelFit, IRefittable
 {
     internal CategoricalFit(
         Estimates estimates,
@@ -41,6 +43,9 @@ public sealed class CategoricalFit : ModelFit
 
     internal override Procedure? Procedure { get; }
 
+    /// <summary>For a fit of one likelihood that holds its rows.</summary>
+    internal JointTraining? Training { get; init; }
+
     internal override Link LinkUsed => Link;
 
     internal override int CoefficientCount => Estimates.Names.Length - ThresholdCount;
@@ -57,4 +62,19 @@ public sealed class CategoricalFit : ModelFit
             CategoricalModel.SeparateSlopes => $"ordinal with separate slopes, {Families.NameOf(Link)} link",
             _ => "least squares on class indicators",
         };
+
+    IRefits IRefittable.Refits(string purpose, CancellationToken cancellation) =>
+        new ClassRefits(this, purpose, cancellation);
+
+    /// <summary>A threshold counts as the intercept.</summary>
+    internal override int ColumnOf(int j)
+    {
+        int width = Estimates.Recipe!.Names.Length;
+        if (!IsCumulative)
+            return j % width;
+        return j < CoefficientCount ? 1 + j % (width - 1) : 0;
+    }
+
+    internal CategoricalFit With(Estimates estimates) =>
+        new(estimates, Model, Link, [.. Classes], Procedure) { Training = Training };
 }

@@ -11,6 +11,8 @@ internal static class CategoricalOptions
         options = options?.Checked() ?? FitOptions.Default;
         if (options.Lasso > 0 || options.Firth)
             throw Error.Request($"The {model} takes a ridge, but no lasso or Firth's method.");
+        if (options.IsConstrained)
+            throw Error.Request($"The {model} takes no bounds or monotone terms.");
         if (options.Weights is not null && !takesWeights)
             throw Error.Request($"The {model} takes frequencies, but no weights.");
         return options;

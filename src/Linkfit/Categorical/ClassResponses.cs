@@ -71,6 +71,15 @@ internal static class ClassResponses
     // The levels must come from numbers, and not merely read as numbers, for text is not sorted by its value.
     private static bool HasNaturalOrder(Labels labels, Evaluator evaluator, Node response)
     {
+        bool isFromSource =
+            response is NameNode name
+            && evaluator.Scope.KeepsSourceOrder
+            && evaluator.ColumnOf(name).Origin.Order is not null;
+        bool isListed =
+            response is CallNode call
+            && (call.Function == "cut" || call.Arguments.Any(argument => argument.Name == "levels"));
+        if (isFromSource || isListed || FactorFunctions.IsOrdered(response))
+            return true;
         if (!labels.Levels.All(level => Csv.Cells.TryNumber(level, '.', out _) || level is "FALSE" or "TRUE"))
             return false;
         Node source = response is CallNode { Function: "factor", Arguments: [var inner] } ? inner.Value : response;

@@ -9,14 +9,29 @@ internal static class CommonSlopes
     public static CategoricalFit Fit(Sample sample, FitOptions options, Link link, ResponseReader response)
     {
         (string[] classes, double[] totals) = ClassResponses.Of(sample);
-        Estimates estimates = Estimate(sample, options, link, classes, totals);
-        return new(estimates, CategoricalModel.Ordinal, link, classes, new(sample, options.ForRefits, response, Refit));
+        JointEstimatesBuilder found = Estimate(sample, options, link, classes, totals);
+        return new(
+            found.Build(),
+            CategoricalModel.Ordinal,
+            link,
+            classes,
+            new(sample, options.ForRefits, response, Refit)
+        )
+        {
+            Training = found.Training,
+        };
 
         CategoricalFit Refit(Sample rows, FitOptions settings) => Fit(rows, settings, link, response);
     }
 
     // The coefficients are the design's, whose intercept stays at zero, and then the thresholds.
-    private static Estimates Estimate(Sample sample, FitOptions options, Link link, string[] classes, double[] totals)
+    private static JointEstimatesBuilder Estimate(
+        Sample sample,
+        FitOptions options,
+        Link link,
+        string[] classes,
+        double[] totals
+    )
     {
         int thresholdCount = classes.Length - 1;
         double[]? ridge = Penalty.RidgeOf(sample, options);
@@ -31,7 +46,7 @@ internal static class CommonSlopes
         var solver = new JointSolver(problem);
         double[] start = shown.StartFrom(options, ConstantStart(sample, link, totals), free);
         Solution solution = solver.Solve(free, start).WithAliasing(rank);
-        return new JointEstimatesBuilder(problem, shown, solution, solver.Log).Build();
+        return new(problem, shown, solution, solver.Log);
     }
 
     // No slopes, and thresholds that give the classes their shares of the weight at the mean offset.

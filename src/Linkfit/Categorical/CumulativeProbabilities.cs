@@ -36,6 +36,21 @@ internal sealed class CumulativeProbabilities
         return probabilities;
     }
 
+    /// <summary>The slope of P(Y ≤ c) in its cut.</summary>
+    public double DensityAt(int c, int i)
+    {
+        if (double.IsInfinity(cuts[c][i]))
+            return 0;
+
+        // The smaller tail is the one whose slope keeps its digits.
+        Tails<Scalar> tails = CumulativeLink.TailsOf<Scalar>(link, cuts[c][i], out _);
+        (double tail, double rate) =
+            cuts[c][i] < 0
+                ? (tails.Theta.Sum(), tails.SlopeOverTheta.Sum())
+                : (tails.Complement.Sum(), tails.SlopeOverComplement.Sum());
+        return tail == 0 ? 0 : tail * rate;
+    }
+
     // The event Y ≤ c as a binary model on the same design, with θ for its intercept and −β for its slopes.
     private static LinearPredictor BinaryPredictor(CategoricalFit fit, int c, int slopes)
     {

@@ -19,6 +19,8 @@ internal sealed class JointEstimatesBuilder(
     /// <summary>What the model itself has to say, which follows the solver's warnings.</summary>
     public IReadOnlyList<FitWarning> ModelWarnings { get; init; } = [];
 
+    public JointTraining Training => new(problem, shown, solution);
+
     private static FitWarning NoInformation =>
         FitWarning.Of(
             WarningCode.Accuracy,

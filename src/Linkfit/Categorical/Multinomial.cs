@@ -35,11 +35,11 @@ public static class Multinomial
         CheckPredictor(sample);
         (string[] classes, double[] totals) = ClassResponses.Of(sample);
         var layout = new ClassLayout(classes.Length, sample.Design.Size, HasBaseline: !(options.Ridge > 0));
-        Estimates estimates = new MultinomialEstimator(sample, options, layout).Estimate(classes, totals);
+        JointEstimatesBuilder found = new MultinomialEstimator(sample, options, layout).Estimate(classes, totals);
 
         CategoricalModel model = layout.HasBaseline ? CategoricalModel.Multinomial : CategoricalModel.Softmax;
         var procedure = new Procedure(sample, options.ForRefits, ClassResponses.Unordered, FitSample);
-        return new(estimates, model, Link.Logit, classes, procedure);
+        return new(found.Build(), model, Link.Logit, classes, procedure) { Training = found.Training };
     }
 
     private static void CheckPredictor(Sample sample)

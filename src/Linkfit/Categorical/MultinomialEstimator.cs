@@ -23,7 +23,7 @@ internal sealed class MultinomialEstimator(Sample sample, FitOptions options, Cl
 
     /// <param name="classes">The classes' names.</param>
     /// <param name="totals">The weight of each.</param>
-    public Estimates Estimate(string[] classes, double[] totals)
+    public JointEstimatesBuilder Estimate(string[] classes, double[] totals)
     {
         CheckSize();
         double[]? ridge = Penalty.RidgeOf(sample, options);
@@ -42,7 +42,7 @@ internal sealed class MultinomialEstimator(Sample sample, FitOptions options, Cl
             Aliased = layout.InEachClass(rank.Aliased),
             NullVectors = rank.ScaledNullVectors(),
         };
-        return new JointEstimatesBuilder(problem, shown, solution, solver.Log).Build();
+        return new(problem, shown, solution, solver.Log);
     }
 
     private void CheckSize()

@@ -119,6 +119,16 @@ public sealed class Column
     /// <summary>The same cells under another name.</summary>
     public Column Renamed(string name) => new(name, this);
 
+    /// <summary>
+    /// The same labels with an order of their own, as an enum's have. A model follows it in <c>ordered(x)</c>, or when its
+    /// options ask for the source's order. Labels that are not listed come last.
+    /// </summary>
+    /// <exception cref="LinkfitException">The column does not hold text.</exception>
+    public Column WithOrder(IEnumerable<string> order) =>
+        Kind == ColumnKind.Text
+            ? From(Origin with { Order = [.. order] })
+            : throw Error.Data($"Column '{Name}' holds no labels to put in order.");
+
     /// <summary>Whether a cell is missing.</summary>
     public bool IsMissing(int row) =>
         Kind == ColumnKind.Text ? Codes.AsSpan(0, Count)[row] < 0 : double.IsNaN(GetNumber(row));
@@ -181,6 +191,12 @@ public sealed class Column
             : Origin.None;
         return new(Name, Kind, Array.ConvertAll(rows, GetNumber), rows.Length) { Origin = origin };
     }
+
+    /// <summary>One row's cell, many times over.</summary>
+    internal Column Repeated(int row, int count) =>
+        Kind == ColumnKind.Text && !IsMissing(row)
+            ? new(Name, new int[count], [Levels[Codes[row]]], count)
+            : Take([.. Enumerable.Repeat(row, count)]);
 
     /// <summary>For text, the number of rows that have each level.</summary>
     internal long[] CountLevels()

@@ -31,4 +31,9 @@ internal sealed record Origin
 
     /// <summary>Where a column lists each different cell of a large file once, how many rows have that cell.</summary>
     public long[]? Repeats { get; init; }
+
+    /// <summary>
+    /// The order that the source gave its labels, as an enum does. A model follows it only when asked to.
+    /// </summary>
+    public string[]? Order { get; init; }
 }

@@ -9,6 +9,7 @@ internal sealed class ValueCollector(string name)
     private readonly List<double> numbers = [];
     private LabelCollector? labels;
     private ColumnKind? kind;
+    private Type? enumType;
 
     private int Count => labels?.Count ?? numbers.Count;
 
@@ -41,10 +42,14 @@ internal sealed class ValueCollector(string name)
     /// <summary>The column. One in which every value is missing counts as numbers.</summary>
     public Column ToColumn()
     {
-        if (labels is not null)
-            return labels.ToColumn(name);
+        if (labels?.ToColumn(name) is { } text)
+            return enumType is null ? text : text.WithOrder(NamesByValue(enumType));
         return new(name, kind ?? ColumnKind.Number, [.. numbers], numbers.Count);
     }
+
+    // The names come sorted by their bits, which puts the negative values last.
+    private static IEnumerable<string> NamesByValue(Type enumType) =>
+        Enum.GetNames(enumType).OrderBy(member => Enum.Parse(enumType, member));
 
     private void AddMissing()
     {
@@ -60,6 +65,7 @@ internal sealed class ValueCollector(string name)
         {
             // Every value before the first label was missing.
             labels = new(numbers.Count);
+            enumType = (value as Enum)?.GetType();
             for (int i = 0; i < numbers.Count; i++)
                 labels.AddMissing();
         }

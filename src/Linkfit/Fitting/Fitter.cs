@@ -69,6 +69,21 @@ internal static class Fitter
         Action<Evaluation>? visit
     )
     {
+        if (!options.IsConstrained)
+            return SolveFreely(sample, family, options, start, visit);
+        return new ConstrainedFitter(sample, family, options, first =>
+            SolveFreely(sample, family, options, first, visit)
+        ).Solve(start, visit);
+    }
+
+    private static Solution SolveFreely(
+        Sample sample,
+        FamilyKernel family,
+        FitOptions options,
+        double[]? start,
+        Action<Evaluation>? visit
+    )
+    {
         int[] columns = sample.AllColumns();
         SolverSettings settings = options.ForSolvers;
         Sample rows = PinnedRows.Others(sample, family.Domain) is { } others ? sample.On(others) : sample;
@@ -77,6 +92,8 @@ internal static class Fitter
         if (options.Lasso > 0)
         {
             var penalty = new Penalty(sample, options);
+            if (options.Unpenalized is [_, ..])
+                _ = penalty.FitOfFreeColumns(sample, family, options);
             (double[], double[]?) strengths = (penalty.Lasso(options.Lasso), penalty.Ridge(options.Ridge));
             return LassoSolver.Solve(rows, family, settings, strengths, columns, start, visit);
         }

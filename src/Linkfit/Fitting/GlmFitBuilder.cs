@@ -41,7 +41,8 @@ internal sealed class GlmFitBuilder(
     public GlmFit Build()
     {
         double deviance = new Likelihood(sample, kernel, options.Resources).Deviance(solution, saturated);
-        double rank = options.IsPenalised ? solution.EffectiveRank() : sample.Design.Size - solution.Aliased.Length;
+        double rank = solution.ConstrainedRank
+            ?? (options.IsPenalised ? solution.EffectiveRank() : sample.Design.Size - solution.Aliased.Length);
         double dfResidual = count - rank;
         double pearson = (solution.At?.Sums.Pearson ?? 0) + PearsonOfSeparatedRows();
         double dispersion = Dispersion(kernel, pearson, dfResidual);
@@ -70,6 +71,7 @@ internal sealed class GlmFitBuilder(
             Size = Size,
             Power = Power,
             HasOffset = sample.Offset is not null,
+            Constraints = options.IsConstrained ? new ConstraintSet(sample, options).Report(solution.Binding) : [],
         };
         return new(estimates, facts, new Training(sample, RequestedFamily ?? family, later, solution));
     }
@@ -169,7 +171,7 @@ internal sealed class GlmFitBuilder(
             warnings.Add(GlmWarnings.InfiniteDeviance);
         if (kernel.DensityWarning is { } density)
             warnings.Add(new(WarningCode.Density, density, []));
-        if (solution is { Converged: true, Factor: null } && !options.IsPenalised)
+        if (solution is { Converged: true, Factor: null, ConstrainedRank: null } && !options.IsPenalised)
             warnings.Add(GlmWarnings.NoInformation);
         bool isInteriorOptimum = solution is { Outcome: Outcome.Converged, OnBoundary: false };
         if (isInteriorOptimum && solution.Factor is BlockFactorisation { IsWellConditioned: false })

@@ -39,10 +39,13 @@ internal static class PenaltyPath
         bool isScreened = lassoShare > 0 && ScreenedLasso.Suits(sample.Design);
         if (!isScreened)
             ModelSize.Check(sample, options);
-        (double[] start, double[] score) = FitWithoutSlopes(sample, family, scales, options);
+        (double[] start, double[] score) = FitWithoutSlopes(sample, family, penalty, options);
         lambdas = lambdas is null
             ? Grid(score, scales, lassoShare, isWide: sample.Rows.Count < scales.Length)
             : [.. lambdas.OrderDescending()];
+
+        if (options.IsConstrained)
+            return UnderConstraints(sample, family, lambdas, lassoShare, options with { Start = start });
 
         SaturatedLoss saturated = new Likelihood(sample, family.Kernel, options.Resources).Saturated();
         using var objective = new RowObjective(sample, family.Kernel, options.Resources);
@@ -73,6 +76,28 @@ internal static class PenaltyPath
         }
     }
 
+    private static PathStep[] UnderConstraints(
+        Sample sample,
+        IFamily family,
+        double[] lambdas,
+        double lassoShare,
+        FitOptions options
+    )
+    {
+        List<PathStep> steps = [];
+        foreach (double lambda in lambdas)
+        {
+            FitOptions here = At(options, lambda, lassoShare) with
+            {
+                Progress = null,
+                Start = steps.LastOrDefault()?.Fit.Estimates.Predictor.Beta ?? options.Start,
+            };
+            steps.Add(new(lambda, Fitter.Fit(sample, family, here)));
+            options.Progress?.Report(new("penalty", steps.Count, lambdas.Length));
+        }
+        return [.. steps];
+    }
+
     private static void Check(IFamily family, double[]? lambdas, double lassoShare, FitOptions options)
     {
         if (lassoShare is not (>= 0 and <= 1))
@@ -80,13 +105,13 @@ internal static class PenaltyPath
         if (lambdas is not null && (lambdas.Length == 0 || !lambdas.All(IsStrength)))
             throw Error.Request($"A path needs at least one strength, and each must be positive.");
 
-        bool hasOwnPenalty = options.IsPenalised || options.Firth;
-        bool estimatesConstant = family is IFreeConstant { WithValue: not null };
-        if (hasOwnPenalty || estimatesConstant || options.Solver != default)
+        if (options.IsPenalised || options.Firth || options.Solver != default)
+            throw Error.Request($"A path sets its own penalties, and uses the default solver.");
+        if (family is IFreeConstant { WithValue: not null })
         {
+            string constant = family.Kernel.CompoundPower is null ? "size" : "power";
             throw Error.Request(
-                $"A path sets its own penalties, uses the default solver, "
-                    + $"and needs a negative binomial's size or a Tweedie's power to be given."
+                $"A path needs the {constant} to be given (--{constant}). An unpenalised fit estimates it."
             );
         }
 
@@ -96,21 +121,12 @@ internal static class PenaltyPath
     private static (double[] Beta, double[] Score) FitWithoutSlopes(
         Sample sample,
         IFamily family,
-        double[] scales,
+        Penalty penalty,
         FitOptions options
     )
     {
-        var unpenalised = new ColumnSelection(sample.Design, [.. sample.AllColumns().Where(j => scales[j] == 0)]);
-        Sample part = sample with { Design = unpenalised.Design };
-        Solution solution = new GlmSolver(part, family.Kernel, options.ForSolvers).Solve(part.AllColumns());
-        if (!solution.Converged)
-        {
-            throw Error.Data(
-                $"The model without slopes has no finite fit, as when every response is the same, so there is no path."
-            );
-        }
+        double[] beta = penalty.FitOfFreeColumns(sample, family.Kernel, options);
 
-        double[] beta = unpenalised.Spread(solution.Beta);
         using var objective = new RowObjective(sample, family.Kernel, options.Resources);
         return (beta, objective.Evaluate(beta, Information.None).Score);
     }

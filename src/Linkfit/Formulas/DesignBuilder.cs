@@ -21,6 +21,7 @@ internal sealed class DesignBuilder
     private readonly List<DenseColumn> dense = [];
     private readonly List<FactorBlock> factors = [];
     private readonly double[] bounds;
+    private readonly Dictionary<int, Basis> trends = [];
 
     private DesignBuilder(Dictionary<int, Values> variables, RowSet rows, int columnCount)
     {
@@ -109,7 +110,9 @@ internal sealed class DesignBuilder
         List<Numbers> multipliers = [];
         for (int p = 0; p < term.Parts.Length; p++)
         {
-            Values values = variables[term.Parts[p].Variable];
+            Values values = term.Parts[p].IsTrends
+                ? TrendsOf(term.Parts[p].Variable)
+                : variables[term.Parts[p].Variable];
             if (values is Basis basis)
                 multipliers.Add(basis.Columns[choices[p]]);
             else if (values is Numbers numbers)
@@ -140,6 +143,10 @@ internal sealed class DesignBuilder
         }
         return codes;
     }
+
+    private Basis TrendsOf(int variable) =>
+        trends.GetValueOrDefault(variable)
+        ?? (trends[variable] = PolynomialContrasts.ColumnsOf((Labels)variables[variable]));
 
     private int[] LevelCodes(TermPart factor) => ((Labels)variables[factor.Variable]).Codes;
 }

@@ -31,6 +31,16 @@ internal sealed class Formula
         RefuseResponseAsPredictor();
     }
 
+    private Formula(string text, Node expression)
+    {
+        Text = text;
+        Response = expression;
+        mentioned = [];
+        Offsets = [];
+        Terms = [];
+        Variables = [];
+    }
+
     public string Text { get; }
 
     public Node Response { get; }
@@ -50,8 +60,13 @@ internal sealed class Formula
     public string[]? DotColumns { get; }
 
     /// <summary>Each mention of a column in the terms and the offsets.</summary>
-    public IEnumerable<NameNode> PredictorNames =>
-        Variables.Select(Variable).Concat(Offsets).SelectMany(node => node.Names);
+    public IEnumerable<NameNode> PredictorNames => Predictors.SelectMany(node => node.Names);
+
+    /// <summary>The variables of the terms, and the offsets.</summary>
+    public IEnumerable<Node> Predictors => Variables.Select(Variable).Concat(Offsets);
+
+    /// <summary>An expression that stands alone, as the response of a formula without terms.</summary>
+    public static Formula OfExpression(string text) => new(text, Parser.ParseAlone(text));
 
     public Node Variable(int index) => mentioned[index];
 

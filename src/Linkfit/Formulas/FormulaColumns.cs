@@ -18,5 +18,10 @@ public static class FormulaColumns
         return [.. response.Names.Concat(predictors.Names).Select(name => name.Name).Distinct()];
     }
 
+    /// <summary>The names in a condition, or in a list of terms. A dot is passed over.</summary>
+    /// <exception cref="LinkfitException">It cannot be parsed.</exception>
+    public static IReadOnlyList<string> OfExpression(string expression) =>
+        [.. Parser.ParseAlone(expression).Names.Select(name => name.Name).Distinct()];
+
     private static bool HasDot(Node node) => node is DotNode || node.Children.Any(HasDot);
 }

@@ -64,14 +64,30 @@ internal sealed class Frame
     /// </summary>
     public static Scope CompleteCases(Formula formula, Scope scope, IEnumerable<Node> others)
     {
-        IEnumerable<NameNode> names = others.SelectMany(node => node.Names).Concat(formula.PredictorNames);
-        IEnumerable<Column> columns = names.Select(name => formula.ColumnOf(name, scope.Table));
-        Column[] withGaps = [.. columns.Where(column => column.HasMissing).Distinct()];
-
+        Node[] expressions = [.. others, .. formula.Predictors];
+        ILookup<bool, Node> hasOwnGaps = expressions.ToLookup(Gaps.AreOwn);
+        Column[] withGaps = ColumnsWithGaps(hasOwnGaps[false]);
         RowSet rows = withGaps.Length == 0 ? scope.Rows : scope.Rows.Where(row => HasAllValues(withGaps, row));
         if (rows.Count == 0 && scope.IsTraining)
-            throw NoRowsToFit(scope.Table, withGaps);
-        return scope with { Rows = rows };
+            throw NoRowsToFit(scope.Table, withGaps.Select(column => column.Name));
+
+        rows = Gaps.RowsWithAll(hasOwnGaps[true], new Evaluator(formula, scope with { Rows = rows }));
+        if (rows.Count == 0 && scope.IsTraining)
+            throw NoRowsToFit(scope.Table, hasOwnGaps[true].Select(node => node.Label));
+
+        return scope with
+        {
+            Rows = rows,
+        };
+
+        Column[] ColumnsWithGaps(IEnumerable<Node> nodes) =>
+            [
+                .. nodes
+                    .SelectMany(node => node.Names)
+                    .Select(name => formula.ColumnOf(name, scope.Table))
+                    .Where(column => column.HasMissing)
+                    .Distinct(),
+            ];
     }
 
     /// <summary>The same for all the parts of a formula.</summary>
@@ -116,12 +132,12 @@ internal sealed class Frame
         return true;
     }
 
-    private static LinkfitException NoRowsToFit(Table table, Column[] withGaps)
+    private static LinkfitException NoRowsToFit(Table table, IEnumerable<string> withGaps)
     {
         string source = table.Source ?? "The table";
-        if (withGaps.Length == 0)
+        if (!withGaps.Any())
             return Error.Data($"{source} has no rows to fit.");
-        string names = Spelling.List(withGaps.Select(column => $"'{column.Name}'"));
+        string names = Spelling.List(withGaps.Select(name => $"'{name}'"));
         return Error.Data($"{source} has no rows to fit: each lacks a value in {names}.");
     }
 

@@ -17,6 +17,9 @@ internal sealed record Recipe(Formula Formula, Learnt Learnt, IReadOnlyList<Term
     /// </summary>
     public IReadOnlyList<Recipe> LaterParts { get; init; } = [];
 
+    /// <summary>The condition that chose the training rows, if any.</summary>
+    public string? Subset { get; init; }
+
     public IReadOnlyList<Recipe> Parts => [this, .. LaterParts];
 
     public PartLayout Layout => new(Parts.Select(part => (part.Names.Length, part.Formula.HasIntercept)));

@@ -68,14 +68,15 @@ internal sealed class TermLayout
         string label = formula.Variable(variable).Label;
         return variables[variable] switch
         {
-            Labels labels => FactorPart(term, variable, labels.Levels),
+            Labels labels => FactorPart(term, variable, labels),
             Basis basis => new(variable, label, Levels: null, FirstLevel: 0, basis.Columns.Length, IsBasis: true),
             _ => new(variable, label, Levels: null, FirstLevel: 0, Width: 1, IsBasis: false),
         };
     }
 
-    private TermPart FactorPart(int[] term, int variable, string[] levels)
+    private TermPart FactorPart(int[] term, int variable, Labels labels)
     {
+        string[] levels = labels.Levels;
         Node node = formula.Variable(variable);
         if (levels.Length < 2)
         {
@@ -89,7 +90,21 @@ internal sealed class TermLayout
         // A factor drops its first level when the term without it, its margin, is already in the model.
         int[] margin = [.. term.Where(other => other != variable)];
         int firstLevel = constantIsSpanned && IsWithinEarlierTerm(margin) ? 1 : 0;
-        return new(variable, node.Label, levels, firstLevel, Width: levels.Length - firstLevel, IsBasis: false);
+        if (!labels.IsOrdered || firstLevel == 0)
+            return new(variable, node.Label, levels, firstLevel, Width: levels.Length - firstLevel, IsBasis: false);
+
+        if (levels.Length > Limits.Degree)
+        {
+            throw formula.Fault(
+                node,
+                $"{node.Label} has more than {Limits.Degree} levels, too many for trends. Use factor().",
+                ErrorKind.Limit
+            );
+        }
+        return new(variable, node.Label, Levels: null, FirstLevel: 0, levels.Length - 1, IsBasis: true)
+        {
+            IsTrends = true,
+        };
     }
 
     private bool IsWithinEarlierTerm(int[] margin)

@@ -11,11 +11,16 @@ internal sealed record TermPart(int Variable, string Label, string[]? Levels, in
 {
     public bool IsFactor => Levels is not null;
 
+    /// <summary>Whether its columns are the trends of an ordered factor, which count as a basis.</summary>
+    public bool IsTrends { get; init; }
+
     /// <summary>The name of its k-th column, such as regionnorth, poly(x, 2)1 or age.</summary>
     public string NameOf(int k)
     {
         if (Levels is not null)
             return Label + Levels[FirstLevel + k];
+        if (IsTrends)
+            return Label + PolynomialContrasts.SuffixOf(k);
         return IsBasis && Width > 1 ? $"{Label}{k + 1}" : Label;
     }
 }

@@ -16,4 +16,6 @@ public sealed record AnovaRow(string Term, double Deviance, double ResidualDevia
     public bool HoldsSizeFixed { get; init; }
 
     internal bool HoldsPowerFixed { get; init; }
+
+    internal bool IsPenalised { get; init; }
 }

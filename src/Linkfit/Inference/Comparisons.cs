@@ -13,10 +13,13 @@ public static class Comparisons
 
     /// <summary>Tests this model against a larger one.</summary>
     /// <exception cref="LinkfitException">
-    /// The models are not nested, were fitted to different rows, or are not maximum-likelihood fits.
+    /// The models are not nested, were fitted to different rows, or are neither maximum-likelihood nor Firth fits.
     /// </exception>
     public static Comparison CompareWith(this ModelFit smaller, ModelFit larger)
     {
+        if (smaller is GlmFit { IsFirth: true } smallerFirth && larger is GlmFit { IsFirth: true } largerFirth)
+            return CompareFirthFits(smallerFirth, largerFirth);
+
         Sample smallerSample = MaximumLikelihoodSample(smaller, Purpose);
         Sample largerSample = MaximumLikelihoodSample(larger, Purpose);
         if (KindOf(smaller) != KindOf(larger) || HaveDifferentFamilies(smaller, larger))
@@ -48,6 +51,7 @@ public static class Comparisons
     {
         if (fit.Estimates.Penalty is { } penalty)
             throw Error.Request($"{purpose} needs a maximum-likelihood fit, and this one is penalised ({penalty}).");
+        fit.RequireLikelihoodTheory(purpose);
         if (fit is not GlmFit && double.IsNaN(fit.LogLikelihood))
         {
             throw Error.Request(
@@ -57,6 +61,26 @@ public static class Comparisons
         if (fit.Warnings.Any(warning => warning.IsShortfall))
             throw Error.Request($"{purpose} needs a fit that reached its optimum, and {fit} did not.");
         return fit.Sample ?? throw GlmFit.WithoutRows(purpose);
+    }
+
+    // The smaller model is the larger with some coefficients held at zero, under the larger's penalty.
+    private static Comparison CompareFirthFits(GlmFit smaller, GlmFit larger)
+    {
+        var refits = new FirthRefits(larger, Purpose, CancellationToken.None);
+        var nesting = new Nesting(smaller.Rows(Purpose).Sample, refits.Sample);
+        int[] kept = [.. smaller.Estimates.Names.Select(name => Array.IndexOf(larger.Estimates.Names, name))];
+        if (kept.Contains(-1) || nesting.Shift.Any(shift => shift != 0) || KindOf(smaller) != KindOf(larger))
+        {
+            throw Error.Request(
+                $"Two Firth fits compare only if the second is the first with more terms, and the same offset."
+            );
+        }
+
+        TestResult ratio = TestResult.Of(
+            Math.Max(0, refits.On(kept).Deviance - refits.WholeDeviance()),
+            DfBetween(smaller, larger)
+        );
+        return new(ratio, Score: null, Wald: null, F: null);
     }
 
     private static double DfBetween(ModelFit smaller, ModelFit larger)

@@ -11,14 +11,7 @@ public static class FitMeasures
     public static PseudoRSquared PseudoRSquared(this GlmFit fit)
     {
         double nullLogLikelihood = NullLogLikelihood(fit.Rows("A pseudo-R²"));
-        double coxSnell = 1 - Math.Exp(2 * (nullLogLikelihood - fit.LogLikelihood) / fit.Observations);
-        double greatestCoxSnell = 1 - Math.Exp(2 * nullLogLikelihood / fit.Observations);
-        return new(
-            Deviance: 1 - fit.Deviance / fit.NullDeviance,
-            McFadden: 1 - fit.LogLikelihood / nullLogLikelihood,
-            CoxSnell: coxSnell,
-            Nagelkerke: coxSnell / greatestCoxSnell
-        );
+        return PseudoRSquaredOf(fit, nullLogLikelihood, ofDeviance: 1 - fit.Deviance / fit.NullDeviance);
     }
 
     /// <summary>
@@ -29,9 +22,10 @@ public static class FitMeasures
         Sample sample = fit.Rows("A goodness-of-fit test").Sample;
         if (WhyNotChiSquare(fit, sample) is { } reason)
         {
-            TestResult? hosmerLemeshow = IsBinary(fit, sample)
-                ? HosmerLemeshowTest.Of(fit, sample, HosmerLemeshowTest.DefaultGroups)
-                : null;
+            TestResult? hosmerLemeshow =
+                IsBinary(fit, sample) && fit.Correlation is null
+                    ? HosmerLemeshowTest.Of(fit, sample, HosmerLemeshowTest.DefaultGroups)
+                    : null;
             return new(Deviance: null, Pearson: null, hosmerLemeshow, Withheld: reason);
         }
 
@@ -70,6 +64,18 @@ public static class FitMeasures
         return new(pearson / fit.DfResidual, TestResult.Of(pearson, fit.DfResidual));
     }
 
+    internal static PseudoRSquared PseudoRSquaredOf(ModelFit fit, double nullLogLikelihood, double ofDeviance)
+    {
+        double coxSnell = 1 - Math.Exp(2 * (nullLogLikelihood - fit.LogLikelihood) / fit.Observations);
+        double greatestCoxSnell = 1 - Math.Exp(2 * nullLogLikelihood / fit.Observations);
+        return new(
+            ofDeviance,
+            McFadden: 1 - fit.LogLikelihood / nullLogLikelihood,
+            coxSnell,
+            Nagelkerke: coxSnell / greatestCoxSnell
+        );
+    }
+
     internal static bool IsBinary(GlmFit fit, Sample sample) =>
         fit.Family.Support == Support.Proportion && sample.Rows.All.All(row => sample.Y[row] is 0 or 1);
 
@@ -92,6 +98,8 @@ public static class FitMeasures
     // Null when the deviance and Pearson's X² can be referred to chi-square.
     private static string? WhyNotChiSquare(GlmFit fit, Sample sample)
     {
+        if (fit.Correlation is not null)
+            return "The rows are correlated, so the deviance and Pearson statistics are not chi-square.";
         if (IsBinary(fit, sample))
         {
             return "With ungrouped binary data the deviance and Pearson statistics are not chi-square, "

@@ -37,6 +37,8 @@ internal static class FitSummary
     {
         if (fit.Formula is { } formula)
             yield return $"Formula: {Spelling.Shorten(formula, MaxFormulaLength)}";
+        if (fit.Estimates.Recipe?.Subset is { } subset)
+            yield return $"Subset:  {Spelling.Shorten(subset, MaxFormulaLength)}";
         yield return $"Family:  {fit.Description}";
         if (fit.BinaryLabels is (string failure, string success))
             yield return $"Success: '{Spelling.Shorten(success)}', against '{Spelling.Shorten(failure)}'";
@@ -68,7 +70,18 @@ internal static class FitSummary
             yield return $"---\n{TextTable.StarsLegend}";
         if (estimates.CovarianceName is { } covariance)
             yield return $"Standard errors: {covariance}";
+        if (fit is GlmFit { Constraints: [_, ..] constraints })
+            yield return ConstraintLines(constraints);
     }
+
+    private static string ConstraintLines(IReadOnlyList<Constraint> constraints) =>
+        TextTable.Lines([
+            "\nConstraints:",
+            .. constraints.Select(constraint => $"  {constraint}"),
+            constraints.Any(constraint => constraint.Binds)
+                ? "Standard errors and tests do not hold where a constraint binds. Use the bootstrap."
+                : null,
+        ]);
 
     private static bool IsTooLongToList(Term term) => term.Width >= Absorption.ManyLevels;
 
@@ -109,9 +122,20 @@ internal static class FitSummary
 
     private static IEnumerable<string> DevianceLines(GlmFit fit)
     {
-        yield return fit.Family.Dispersion == Dispersion.Estimated
+        yield return fit.Family.Dispersion == Dispersion.Estimated || fit.Correlation is not null
             ? $"(Dispersion estimated as {TextTable.Number(fit.Dispersion)})"
             : "(Dispersion taken to be 1)";
+        if (fit.Facts.Correlation is (WorkingCorrelation kind, double estimate))
+        {
+            yield return kind switch
+            {
+                WorkingCorrelation.Independence => "Working correlation: none",
+                WorkingCorrelation.Exchangeable =>
+                    $"Working correlation: exchangeable, {TextTable.Number(estimate, digits: 4)}",
+                _ => $"Working correlation: AR(1), {TextTable.Number(estimate, digits: 4)}",
+            };
+        }
+
         if ((fit.Size ?? fit.Power) is { } constant)
         {
             string error = TextTable.Number(constant.StdError, digits: 4);

@@ -61,7 +61,10 @@ internal sealed partial class HypothesisParser
     // A term is a coefficient with any multiplier, or a number alone.
     private void ReadTerm(bool needsSign)
     {
-        Match multiplier = Multiplier().Match(unread);
+        // A name may start with a digit, as that of a class does in "2: x".
+        Match sign = Multiplier().Match(unread[..^unread.TrimStart('+', '-', ' ').Length]);
+        bool isBareName = names.Any(known => StartsWithName(unread[sign.Length..], known));
+        Match multiplier = isBareName ? sign : Multiplier().Match(unread);
         string afterMultiplier = unread[multiplier.Length..];
 
         // Names such as factor(g)2 or a:b hold operators, so the longest name that fits is taken.

@@ -13,6 +13,9 @@ internal interface IProfiledFit
     /// <summary>The solution with no coefficient held.</summary>
     Solution WholeSolution { get; }
 
+    /// <summary>An upper bound on what a coefficient multiplies.</summary>
+    double BoundOf(int j) => Sample.Design.Bounds[j];
+
     double WholeDeviance();
 
     /// <summary>The deviance as a function of one coefficient. It is NaN where there is no fit.</summary>

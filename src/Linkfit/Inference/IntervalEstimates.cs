@@ -7,7 +7,10 @@ namespace Linkfit;
 /// <summary>Confidence intervals, and coefficients on other scales.</summary>
 public static class IntervalEstimates
 {
-    /// <summary>The coefficients with intervals at any level.</summary>
+    /// <summary>
+    /// The coefficients with intervals at any level. A Firth fit's profile is of its penalised likelihood, and then the
+    /// tests are too.
+    /// </summary>
     public static CoefficientList Intervals(
         this ModelFit fit,
         double level = Coefficient.DefaultLevel,

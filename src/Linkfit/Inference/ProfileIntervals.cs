@@ -1,35 +1,14 @@
 using Linkfit.Numerics;
-using MathNet.Numerics.RootFinding;
 
 namespace Linkfit.Inference;
 
-/// <summary>
-/// Finds the values of a coefficient at which a likelihood-ratio test begins to reject. It steps outward from the
-/// estimate, doubling the step until a value is rejected, and then finds the crossing by Brent's method.
-/// </summary>
+/// <summary>Finds the values of a coefficient at which a likelihood-ratio test begins to reject.</summary>
 internal sealed class ProfileIntervals
 {
     /// <summary>
     /// At a boundary or short of an optimum, a standard error below this share of its estimate is no guide.
     /// </summary>
     private const double MinRelativeError = 1e-5;
-
-    /// <summary>
-    /// The excess of a value without a fit, and a cap on any other's: far past a critical value, but finite.
-    /// </summary>
-    private const double RejectedExcess = 1e3;
-
-    /// <summary>So many doublings go about 10¹² first steps out. A limit beyond that is reported as infinite.</summary>
-    private const int MaxDoublings = 40;
-
-    /// <summary>A profile that changes by less than this when its step is doubled has levelled off for good.</summary>
-    private const double FlatExcess = 1e-6;
-
-    /// <summary>The accuracy of a limit as a share of its bracket. Each further digit costs refits.</summary>
-    private const double RootAccuracy = 1e-9;
-
-    /// <summary>Far more than the 30 bisections that would reach that accuracy.</summary>
-    private const int MaxRootIterations = 200;
 
     private readonly IProfiledFit refits;
     private readonly double dispersion;
@@ -44,16 +23,13 @@ internal sealed class ProfileIntervals
         const string Purpose = "A profile interval";
         refits = fit switch
         {
-            GlmFit { Estimates.CovarianceName: null } glm => new Refits(glm, Purpose, cancellation),
-            DistributionalFit { Estimates.CovarianceName: null } density => new DensityRefits(
-                density,
-                Purpose,
-                cancellation
+            { Estimates.CovarianceName: not null } => throw Error.Request(
+                $"Profile intervals trust the model's own variance, so they do not go with a sandwich covariance."
             ),
-            _ => throw Error.Request(
-                $"Profile intervals are for a GLM or a density with its own covariance, "
-                    + $"not for a categorical model or a sandwich covariance."
-            ),
+            GlmFit glm => Refits.Of(glm, Purpose, cancellation),
+            DistributionalFit density => new DensityRefits(density, Purpose, cancellation),
+            IRefittable own => own.Refits(Purpose, cancellation),
+            _ => throw Error.Request($"A model of the kind '{fit.Description}' has no profile intervals."),
         };
         dispersion = (fit as GlmFit)?.Dispersion ?? 1;
 
@@ -77,13 +53,25 @@ internal sealed class ProfileIntervals
 
         Func<double, double> deviance = refits.Profile(j);
         double step = FirstStep(wald, j);
-        return wald with
+        return (refits is FirthRefits ? WithProfileTest(wald, deviance(0)) : wald) with
         {
-            Lower = Limit(ExcessAt, wald.Estimate, -step),
-            Upper = Limit(ExcessAt, wald.Estimate, step),
+            Lower = LimitSearch.Limit(ExcessAt, wald.Estimate, -step),
+            Upper = LimitSearch.Limit(ExcessAt, wald.Estimate, step),
         };
 
         double ExcessAt(double value) => Excess(deviance(value));
+    }
+
+    // Wald's test is poor where Firth's method is needed, so its users report this one.
+    private Coefficient WithProfileTest(Coefficient wald, double devianceAtZero)
+    {
+        double root = Math.CopySign(Math.Sqrt(Math.Max(0, devianceAtZero - leastDeviance)), wald.Estimate);
+        return wald with
+        {
+            Statistic = root,
+            HasProfileTest = true,
+            PValue = Distributions.TwoSidedTail(root, double.PositiveInfinity),
+        };
     }
 
     // Wald's half-width, or where that cannot be trusted, a step that moves η by up to 1.
@@ -91,7 +79,7 @@ internal sealed class ProfileIntervals
     {
         bool isOrdinaryOptimum = refits.WholeSolution is { OnBoundary: false, Converged: true };
         bool errorIsGuide = isOrdinaryOptimum || wald.StdError > MinRelativeError * Math.Abs(wald.Estimate);
-        return errorIsGuide ? critical * wald.StdError : 1 / refits.Sample.Design.Bounds[j];
+        return errorIsGuide ? critical * wald.StdError : 1 / refits.BoundOf(j);
     }
 
     // Positive where the test rejects. The signed root of the deviance is nearly straight, which suits a root finder.
@@ -99,55 +87,6 @@ internal sealed class ProfileIntervals
     private double Excess(double deviance)
     {
         double root = Math.Sqrt(Math.Max(0, deviance - leastDeviance) / dispersion);
-        return root < RejectedExcess ? root - critical : RejectedExcess;
-    }
-
-    // The limit on the side to which the step points.
-    private static double Limit(Func<double, double> excess, double estimate, double step)
-    {
-        double unbounded = Math.CopySign(double.PositiveInfinity, step);
-        if (estimate == unbounded)
-            return unbounded;
-
-        double? accepted = double.IsFinite(estimate) ? estimate : FindAccepted(excess, -step);
-        if (accepted is not { } inside)
-            return double.NaN;
-        double previous = double.NaN;
-        for (int doublings = 0; doublings < MaxDoublings; doublings++)
-        {
-            double outside = inside + Math.ScaleB(step, doublings);
-            double here = excess(outside);
-            if (here > 0)
-                return Crossing(excess, inside, outside);
-            if (double.IsFinite(estimate) && Math.Abs(here - previous) < FlatExcess)
-                break;
-            (inside, previous) = (outside, here);
-        }
-
-        return unbounded;
-    }
-
-    // An infinite estimate is no place to start, so walk from zero toward it until the test accepts a value.
-    private static double? FindAccepted(Func<double, double> excess, double step)
-    {
-        double value = 0;
-        for (int doublings = 0; excess(value) >= 0; doublings++)
-        {
-            if (doublings == MaxDoublings)
-                return null;
-            value += Math.ScaleB(step, doublings);
-        }
-        return value;
-    }
-
-    // A search that falls short of the accuracy still leaves its best guess.
-    private static double Crossing(Func<double, double> excess, double inside, double outside)
-    {
-        bool found = Brent.TryFindRoot(ExcessAt, 0, 1, RootAccuracy, MaxRootIterations, out double root);
-        return found || double.IsFinite(root) ? ValueAt(root) : double.NaN;
-
-        double ValueAt(double share) => inside + share * (outside - inside);
-
-        double ExcessAt(double share) => excess(ValueAt(share));
+        return root < LimitSearch.RejectedExcess ? root - critical : LimitSearch.RejectedExcess;
     }
 }

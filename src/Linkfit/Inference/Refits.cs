@@ -5,13 +5,10 @@ using Linkfit.Solvers;
 
 namespace Linkfit.Inference;
 
-/// <summary>The fit of some of a model's columns. Its deviance is NaN if that fit failed.</summary>
-internal readonly record struct Submodel(double Deviance, int Rank);
-
 /// <summary>
 /// Fits a model again with some coefficients held. An infinite deviance is given less its infinite constant.
 /// </summary>
-internal sealed class Refits : IProfiledFit
+internal sealed class Refits : IRefits
 {
     private readonly GlmFit fit;
     private readonly FitOptions options;
@@ -33,6 +30,10 @@ internal sealed class Refits : IProfiledFit
     public Sample Sample { get; }
 
     public Solution WholeSolution { get; }
+
+    /// <summary>The refits that suit a GLM.</summary>
+    public static IRefits Of(GlmFit fit, string purpose, CancellationToken cancellation) =>
+        fit.IsFirth ? new FirthRefits(fit, purpose, cancellation) : new Refits(fit, purpose, cancellation);
 
     public double WholeDeviance() => DevianceOf(Sample, WholeSolution);
 

@@ -20,12 +20,17 @@ public static class RobustCovariances
     /// </summary>
     /// <param name="fit">A fit to a table.</param>
     /// <param name="column">The table's column that names each row's cluster.</param>
-    public static GlmFit WithClusters(this GlmFit fit, string column)
-    {
-        if (fit.Rows("A clustered covariance").Sample.Table is not { } table)
-            throw Error.Request($"A Design has no named columns. Pass the clusters as a Column.");
-        return fit.WithClusters(table[column]);
-    }
+    public static GlmFit WithClusters(this GlmFit fit, string column) => fit.WithClusters(ClustersOf(fit, column));
+
+    /// <summary>
+    /// The fit with a covariance that allows any correlation between rows that share either of two clusters, such as a
+    /// firm or a year: the covariances by each, less that by both.
+    /// </summary>
+    /// <param name="fit">A fit to a table.</param>
+    /// <param name="first">One of the table's columns that name clusters.</param>
+    /// <param name="second">The other.</param>
+    public static GlmFit WithClusters(this GlmFit fit, string first, string second) =>
+        new(EstimatorOf(fit).ByTwoClusters(ClustersOf(fit, first), ClustersOf(fit, second)), fit.Facts, fit.Training);
 
     /// <summary>
     /// The fit with a covariance that allows any correlation within clusters: HC0 by cluster, times G/(G − 1).
@@ -37,11 +42,21 @@ public static class RobustCovariances
 
     /// <inheritdoc cref="WithClusters(GlmFit, string)"/>
     public static DistributionalFit WithClusters(this DistributionalFit fit, string column) =>
-        fit.WithClusters(fit.Rows("A clustered covariance").Sample.Table![column]);
+        fit.WithClusters(ClustersOf(fit, column));
+
+    /// <inheritdoc cref="WithClusters(GlmFit, string, string)"/>
+    public static DistributionalFit WithClusters(this DistributionalFit fit, string first, string second) =>
+        new(EstimatorOf(fit).ByTwoClusters(ClustersOf(fit, first), ClustersOf(fit, second)), fit.Density, fit.Training);
 
     /// <inheritdoc cref="WithClusters(GlmFit, Column)"/>
     public static DistributionalFit WithClusters(this DistributionalFit fit, Column clusters) =>
         new(EstimatorOf(fit).ByCluster(clusters), fit.Density, fit.Training);
+
+    internal static Column ClustersOf(ModelFit fit, string column)
+    {
+        Table? table = (fit.Sample ?? throw GlmFit.WithoutRows("A clustered covariance")).Table;
+        return table?[column] ?? throw Error.Request($"A Design has no named columns. Pass the clusters as a Column.");
+    }
 
     private static SandwichEstimator EstimatorOf(GlmFit fit) => new(fit, RowScores.Of(fit));
 

@@ -50,7 +50,15 @@ internal sealed record RowScores(
         Factorisation information = InformationOf(fit, solution);
         using var pass = new DensityPass(sample, fit.Layout, fit.Density.Kernel, Resources.All);
         Sample gradients = sample with { Design = fit.Layout.TimesRows(sample.Design, pass.RowScores(solution.Beta)) };
-        double[] ones = [.. Enumerable.Repeat(1.0, sample.Rows.Count)];
+        return OfGradients(fit, gradients, information);
+    }
+
+    /// <summary>
+    /// For a model of several linear predictors, from a sample whose design's rows are the gradients themselves.
+    /// </summary>
+    public static RowScores OfGradients(ModelFit fit, Sample gradients, Factorisation information)
+    {
+        double[] ones = [.. Enumerable.Repeat(1.0, gradients.Rows.Count)];
         return new(
             gradients,
             information,
@@ -61,11 +69,12 @@ internal sealed record RowScores(
         );
 
         static double[] NoLeverages() =>
-            throw Error.Request($"A density of several parameters has no leverages for HC2 or HC3. Use HC0 or HC1.");
+            throw Error.Request($"Only a GLM has the leverages that HC2 and HC3 need. Use HC0 or HC1.");
     }
 
     private static Factorisation InformationOf(ModelFit fit, Solution solution)
     {
+        fit.RequireLikelihoodTheory(Purpose);
         if (fit.Estimates.Penalty is null && solution is { Outcome: Outcome.Converged, Factor: { } factor })
             return factor;
         throw Error.Request(

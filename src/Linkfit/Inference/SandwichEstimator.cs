@@ -39,26 +39,75 @@ internal sealed class SandwichEstimator(ModelFit fit, RowScores source)
     }
 
     /// <summary>The estimates with a covariance that takes the clusters as independent.</summary>
-    public Estimates ByCluster(Column labels)
+    /// <param name="labels">Each input row's cluster.</param>
+    /// <param name="correctsForCount">Whether to multiply it by G/(G − 1).</param>
+    public Estimates ByCluster(Column labels, bool correctsForCount = true)
     {
-        int[][] clusters = sample.GroupsBy(labels, "cluster");
-        int count = clusters.Length;
-        if (count < 2)
-        {
-            throw Error.Request(
-                $"Column '{labels.Name}' puts every row in one cluster. A clustered covariance needs at least two."
-            );
-        }
+        int[][] clusters = ClustersBy(labels);
+        double[] inflated = correctsForCount ? InflatedFor(clusters) : scores;
 
-        double[] inflated = scores.Times(Math.Sqrt(count / (count - 1.0)));
         CovarianceRoot covariance = information is Triangle whole
             ? CovarianceRoot.Of(RootByCluster(whole, clusters, inflated), whole.Size)
             : Absorbed(clusters, inflated, root => RootByCluster(root, clusters, inflated));
 
-        string name = Message.Text($"clustered by {labels.Name} ({count} clusters)");
-        FitWarning[] ofCount = count < LeastSoundClusters ? [FewClusters(labels.Name, count)] : [];
-        return WithSandwich(covariance, name, [.. FitWarning.OfLabels(labels), .. ofCount]);
+        return WithSandwich(covariance, $"clustered by {Describe(labels, clusters)}", WarningsOf(labels, clusters));
     }
+
+    /// <summary>The same for two ways of clustering: the covariances by each, less that by their cells.</summary>
+    public Estimates ByTwoClusters(Column first, Column second)
+    {
+        (int[][] rows, int[][] columns) = (ClustersBy(first), ClustersBy(second));
+        int[] columnOf = new int[scores.Length];
+        foreach ((int column, int[] members) in columns.Index())
+            Array.ForEach(members, i => columnOf[i] = column);
+        int[][] cells = [.. rows.SelectMany(members => members.GroupBy(i => columnOf[i]), (_, cell) => cell.ToArray())];
+
+        InverseParts inverse = information.AsTriangle("Two-way clustering").Inverse();
+        double[][] meat =
+        [
+            .. MeatBy(rows)
+                .Zip(MeatBy(columns), MeatBy(cells))
+                .Select(row => row.First.Plus(row.Second).Minus(row.Third)),
+        ];
+        (double[][] vectors, bool isRepaired) = TwoWayMeat.Root(
+            inverse.Vectors,
+            meat,
+            ZeroVarianceShare * source.Dispersion
+        );
+        FitWarning[] warnings =
+        [
+            .. WarningsOf(first, rows),
+            .. WarningsOf(second, columns),
+            .. isRepaired ? [Repaired] : Array.Empty<FitWarning>(),
+        ];
+        return WithSandwich(
+            CovarianceRoot.Of(vectors, information.Size),
+            $"clustered by {Describe(first, rows)} and by {Describe(second, columns)}",
+            warnings
+        );
+
+        double[][] MeatBy(int[][] clusters)
+        {
+            var sums = new ClusterMeat(sample.Design, inverse);
+            sums.Sum(clusters, InflatedFor(clusters));
+            return sums.Meat;
+        }
+    }
+
+    private static FitWarning Repaired =>
+        FitWarning.Of(
+            WarningCode.Accuracy,
+            $"The two-way covariance had negative eigenvalues, as it may with few clusters. They were set to "
+                + $"zero, as by vcovCL(fix = TRUE)."
+        );
+
+    private static string Describe(Column labels, int[][] clusters) =>
+        Message.Text($"{labels.Name} ({clusters.Length} clusters)");
+
+    private static FitWarning[] WarningsOf(Column labels, int[][] clusters) =>
+        clusters.Length < LeastSoundClusters
+            ? [.. FitWarning.OfLabels(labels), FewClusters(labels.Name, clusters.Length)]
+            : FitWarning.OfLabels(labels);
 
     private static FitWarning FewClusters(string column, int count) =>
         FitWarning.Of(
@@ -74,6 +123,21 @@ internal sealed class SandwichEstimator(ModelFit fit, RowScores source)
                 + $"level is a cluster of its own, so the sandwich variance is zero.",
             names
         );
+
+    private int[][] ClustersBy(Column labels)
+    {
+        int[][] clusters = sample.GroupsBy(labels, "cluster");
+        if (clusters.Length < 2)
+        {
+            throw Error.Request(
+                $"Column '{labels.Name}' puts every row in one cluster. A clustered covariance needs at least two."
+            );
+        }
+        return clusters;
+    }
+
+    private double[] InflatedFor(int[][] clusters) =>
+        scores.Times(Math.Sqrt(clusters.Length / (clusters.Length - 1.0)));
 
     private double[][] RootByRow(Triangle whole, double[] squares)
     {

@@ -16,11 +16,13 @@ public static class Summaries
     {
         IEnumerable<double> values = coefficients.SelectMany(row => new[] { row.Estimate, row.Lower, row.Upper });
         Func<double, string> format = TextTable.SharedFormat(values);
-        return new TextTable(coefficients.Select(row => row.FullName))
+        TextTable table = new TextTable(coefficients.Select(row => row.FullName))
             .Add("Estimate", coefficients.Select(row => row.Estimate), format)
             .Add("Lower", coefficients.Select(row => row.Lower), format)
-            .Add("Upper", coefficients.Select(row => row.Upper), format)
-            .ToString();
+            .Add("Upper", coefficients.Select(row => row.Upper), format);
+        if (coefficients.Any(row => row.HasProfileTest))
+            table.Add("Pr(>Chi)", coefficients.Select(row => row.PValue), TextTable.PValue);
+        return table.ToString();
     }
 
     /// <summary>A solver's iterations as an aligned table.</summary>
@@ -53,6 +55,11 @@ public static class Summaries
             .Add("BIC", fits.Select(fit => fit.Bic))
             .ToString();
 
+    /// <summary>
+    /// Several models' coefficients and criteria in one table, with a column for each. They need not be nested.
+    /// </summary>
+    public static string SideBySide(this IEnumerable<ModelFit> fits) => new SideBySide([.. fits]).ToString();
+
     /// <summary>Empirical logits as an aligned table.</summary>
     public static string Summary(this IReadOnlyList<EmpiricalLogit> logits)
     {
@@ -71,7 +78,7 @@ public static class Summaries
     private static double NonZeroCount(GlmFit fit) => fit.Estimates.Values.Count(value => value != 0);
 
     // Deviances under different powers have different units.
-    private static double DevianceOf(ModelFit fit) =>
+    internal static double DevianceOf(ModelFit fit) =>
         fit switch
         {
             GlmFit glm => glm.Power is null ? glm.Deviance : double.NaN,

@@ -46,6 +46,9 @@ internal sealed partial class Triangle : Factorisation
         }
     }
 
+    /// <summary>log |LL′|.</summary>
+    public double LogDeterminant => 2 * Enumerable.Range(0, Rank).Sum(i => Math.Log(Math.Abs(Pivot(i))));
+
     public override bool IsWellConditioned => Inflation <= MaxInflation;
 
     public override bool HasSoundPivots => PivotInflation <= MaxInflation;

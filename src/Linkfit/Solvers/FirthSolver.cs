@@ -36,19 +36,35 @@ internal sealed class FirthSolver(
         if (rank.IsIllConditioned)
             objective.TryUseQr();
 
-        double[] beta = FirstBeta(objective, rank, start);
+        return Iterate(objective, rank.Kept, free: rank.Kept, FirstBeta(objective, rank, start)).WithAliasing(rank);
+    }
+
+    /// <summary>
+    /// Moves only some coefficients from a start, with the leverages still those of all the independent columns.
+    /// </summary>
+    public Solution SolveWithOthersHeld(int[] independent, int[] free, double[] start)
+    {
+        using var objective = new RowObjective(data, family, settings.Resources);
+        return Iterate(objective, independent, free, start);
+    }
+
+    private Solution Iterate(RowObjective objective, int[] independent, int[] free, double[] beta)
+    {
         for (int iteration = 0; ; iteration++)
         {
             Evaluation plain = objective.Evaluate(beta, Information.Expected);
-            Factorisation factor = plain.Factor(rank.Kept);
+            if (!plain.IsValid)
+                return new(Outcome.Stuck, beta, iteration);
+
+            Factorisation factor = plain.Factor(independent);
             var here = new Solution(Outcome.Stuck, beta, iteration) { At = plain, Factor = factor };
-            if (factor.Rank < rank.Kept.Length)
-                return here.WithAliasing(rank);
+            if (factor.Rank < independent.Length)
+                return here;
 
             RenewAdjustments(plain, factor);
-            Descent step = objective.WithModel(Adjusted, () => TakeStep(objective, plain, factor));
+            Descent step = objective.WithModel(Adjusted, () => TakeStep(objective, plain, factor, free));
             if (step.Iterations == 0 || iteration >= (settings.MaxIterations ?? DefaultIterations))
-                return here.WithAliasing(rank) with { Outcome = step.Outcome };
+                return here with { Outcome = step.Outcome };
             beta = step.At.Beta;
         }
     }
@@ -81,12 +97,12 @@ internal sealed class FirthSolver(
         adjustments = Array.ConvertAll(leverages, leverage => dispersion * leverage);
     }
 
-    private Descent TakeStep(RowObjective objective, Evaluation plain, Factorisation factor)
+    private Descent TakeStep(RowObjective objective, Evaluation plain, Factorisation factor, int[] free)
     {
         Evaluation adjusted = objective.Evaluate(plain.Beta, Information.Observed);
         visit?.Invoke(adjusted);
         double sufficient = ToleranceShare * StoppingRule.NegligibleDecrement(plain, factor.DiagonalForm(plain.Beta));
-        var newton = new Newton(objective, factor.Columns) { MaxIterations = 1, SufficientDecrement = _ => sufficient };
+        var newton = new Newton(objective, free) { MaxIterations = 1, SufficientDecrement = _ => sufficient };
         return newton.Run(adjusted);
     }
 

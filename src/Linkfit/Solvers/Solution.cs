@@ -33,6 +33,12 @@ internal sealed record Solution(Outcome Outcome, double[] Beta, int Iterations)
 
     public bool OnBoundary => EdgeWidth is not null;
 
+    /// <summary>The places of the inequalities that hold as equalities.</summary>
+    public int[] Binding { get; init; } = [];
+
+    /// <summary>Under inequalities, the degrees of freedom that they and any penalty leave.</summary>
+    public double? ConstrainedRank { get; init; }
+
     public Maximum Maximum { get; init; }
 
     /// <summary>Whether a finite optimum was reached.</summary>
@@ -80,8 +86,9 @@ internal sealed record Solution(Outcome Outcome, double[] Beta, int Iterations)
     /// <summary>The same separation, by directions that move no more coefficients than they must.</summary>
     public Solution WithFewestInfinite(Observations data, EtaDomain domain, Resources resources)
     {
-        // Levels that are separated on their own are as few as can be already.
-        if (Infinite.Length < 2 || data.Design.IsAbsorbing)
+        // Levels that are separated on their own are as few as can be already, and other directions might break a
+        // constraint.
+        if (Infinite.Length < 2 || ConstrainedRank is not null || data.Design.IsAbsorbing)
             return this;
         var search = new FewestColumns(data.Design, row => domain.UnboundedSideOf(data.Y[row]), resources);
         return this with { Directions = search.Restate(Directions) };

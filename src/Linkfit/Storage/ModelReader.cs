@@ -108,7 +108,12 @@ internal static class ModelReader
 
         // A dot stands for the columns that it stood for in training.
         Recipe[] parts = [.. texts.Zip(dots, (part, dot) => Recipe.Recall(new Formula(part, (_, _) => dot), learnt))];
-        return parts[0] with { Text = text, LaterParts = parts[1..] };
+        return parts[0] with
+        {
+            Text = text,
+            LaterParts = parts[1..],
+            Subset = saved.TryGetProperty("subset", out JsonElement subset) ? subset.GetString() : null,
+        };
     }
 
     private static DistributionalFit ReadDistributional(JsonElement model, Estimates estimates, IDensity? supplied)
@@ -133,11 +138,19 @@ internal static class ModelReader
         )
         {
             HasOffset = model.GetProperty("hasOffset").GetBoolean(),
+            Constraints = model.TryGetProperty("constraints", out JsonElement list)
+                ? [.. list.EnumerateArray().Select(ReadConstraint)]
+                : [],
+            Correlation = model.TryGetProperty("correlation", out JsonElement working)
+                ? (Enum.Parse<WorkingCorrelation>(working.Text("kind")!), working.Number("estimate"))
+                : null,
             Size = ReadConstant("size", model.Optional("size")),
             Power = model.TryGetProperty("power", out JsonElement power) ? ReadConstant("power", power) : null,
         };
         return new(estimates, facts, training: null);
     }
+
+    private static Constraint ReadConstraint(JsonElement saved) => new(saved.Text("description")!, saved.Texts("ties"));
 
     // A size or power has an interval, but no test statistic or p-value.
     private static Coefficient? ReadConstant(string name, JsonElement? saved)

@@ -42,6 +42,10 @@ internal static class ModelWriter
             model["covarianceDiagonal"] = diagonal.ToJson();
         if (fit is GlmFit { Power: { } power })
             model["power"] = WriteConstant(power);
+        if (fit is GlmFit { Constraints: [_, ..] constraints })
+            model["constraints"] = constraints.Select(WriteConstraint).ToJsonArray();
+        if (fit is GlmFit { Facts.Correlation: (var kind, var estimate) })
+            model["correlation"] = new JsonObject { ["kind"] = kind.ToString(), ["estimate"] = estimate.ToJson() };
         return model;
     }
 
@@ -64,6 +68,9 @@ internal static class ModelWriter
         double[] parts = [constant.Estimate, constant.StdError, constant.Lower, constant.Upper];
         return parts.ToJson();
     }
+
+    private static JsonObject WriteConstraint(Constraint constraint) =>
+        new() { ["description"] = constraint.Description, ["ties"] = constraint.Ties.ToJson() };
 
     private static JsonObject WriteCategorical(CategoricalFit fit) =>
         new()
@@ -91,6 +98,8 @@ internal static class ModelWriter
             ["constants"] = constants,
             ["dates"] = recipe.Learnt.Dates.ToJson(),
         };
+        if (recipe.Subset is { } subset)
+            saved["subset"] = subset;
         if (recipe.LaterParts.Count > 0)
         {
             saved["laterDots"] = recipe

@@ -12,6 +12,12 @@ internal static class Resampler
     public static Procedure ProcedureOf(ModelFit fit)
     {
         Scoring.RequirePredictions(fit);
+        if (fit is GlmFit { Correlation: not null })
+        {
+            throw Error.Request(
+                $"Validation and resampling take the rows as independent. Apply them to the fit without its working correlation."
+            );
+        }
         return fit.Procedure ?? throw GlmFit.WithoutRows("Validation");
     }
 

@@ -121,7 +121,7 @@ public static class Resampling
                 $"A permutation test needs a fit that reached its optimum, with a finite deviance or likelihood."
             );
         }
-        double nullLoss = Loss(procedure.Fit(WithoutPredictors(sample, fit), procedure.Options));
+        double nullLoss = Loss(procedure.Fit(WithoutPredictors(sample, fit), procedure.Options.ForNullModel));
         return Test("permutation", fit, Shuffled, refit => nullLoss - Loss(refit), replicates, options);
 
         Sample Shuffled(SeededRandom random) => Resampler.Shuffled(sample, random);

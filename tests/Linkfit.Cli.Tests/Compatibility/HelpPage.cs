@@ -13,7 +13,11 @@ internal sealed class HelpPage(string text)
     /// </summary>
     public IEnumerable<string> Arguments => FirstColumn("Usage:").Single().Split(' ').Where(word => word.Contains('<'));
 
-    public IEnumerable<Flag> Flags => FirstColumn("Options:").Select(ParseFlag);
+    public IEnumerable<Flag> Flags =>
+        text.Split(Environment.NewLine)
+            .Where(line => line.StartsWith($"{Indent}-", StringComparison.Ordinal))
+            .Select(EntryOf)
+            .Select(ParseFlag);
 
     /// <summary>
     /// Reads an entry such as "-h, --help", "--anova &lt;sequential|drop&gt;" or "--rows &lt;COL&gt; (REQUIRED)".
@@ -32,13 +36,15 @@ internal sealed class HelpPage(string text)
 
     private static IEnumerable<string> NamesIn(string entry) => entry.Split(", ").Select(part => part.Split(' ')[0]);
 
+    private static string EntryOf(string line) => line[Indent.Length..].Split(Indent)[0];
+
     /// <summary>The entries under a heading, without the descriptions that follow them after a gap.</summary>
     private IEnumerable<string> FirstColumn(string heading) =>
         text.Split(Environment.NewLine)
             .SkipWhile(line => line != heading)
             .Skip(1)
             .TakeWhile(line => line.StartsWith(Indent, StringComparison.Ordinal))
-            .Select(line => line[Indent.Length..].Split(Indent)[0])
+            .Select(EntryOf)
             .Where(entry => entry.Length > 0);
 
     /// <summary>A flag under all its aliases. It has no choices if it takes any value, or none.</summary>

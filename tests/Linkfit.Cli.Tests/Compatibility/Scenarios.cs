@@ -12,6 +12,7 @@ internal static class Scenarios
         new("demo", "demo"),
         new("families", "families"),
         .. Fits(),
+        .. Workflows(),
         .. Predictions(),
         .. Comparisons(),
         .. Validations(),
@@ -131,6 +132,35 @@ internal static class Scenarios
                 "fit-conditional-logit",
                 "fit sim.csv count>15~x --family conditional-logit --strata set --ratios --test x=0 --trace"
             ),
+        ];
+
+    private static Scenario[] Workflows() =>
+        [
+            new(
+                "fit-step",
+                "fit sim.csv count~x+z+g --family poisson --subset x>-1 --source-order --step bic --add .^2+w --vif"
+            ),
+            new(
+                "fit-explained",
+                "fit sim.csv binary~x+g --family binomial --margins --means g --dose x --response 0.4,0.6 --at "
+                    + "g=a --cluster set --cluster k"
+            ),
+            new(
+                "fit-gee",
+                "fit densities.csv spread~x --family poisson --cluster set --correlation ar1 --time x --anova drop"
+            ),
+            new("fit-constrained", "fit sim.csv count~x+g --family poisson --bound x=:0 --monotone g=increasing"),
+            new(
+                "fit-chosen-penalty",
+                "fit sim.csv binary~x+z --family binomial --path 1 --unpenalized z --choose one-standard-error --folds 2"
+            ),
+            new(
+                "fit-classes-explained",
+                "fit sim.csv grade~x+g --family multinomial --anova drop --goodness --cluster set --margins --means g"
+            ),
+            new("compare-side-by-side", "compare sim.csv count~x count~z count~g --family poisson --side-by-side"),
+            new("show-one", "show ordinal.json"),
+            new("show-several", "show poisson.json ordinal.json"),
         ];
 
     private static Scenario[] Predictions() =>

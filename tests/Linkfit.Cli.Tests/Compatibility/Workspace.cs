@@ -26,12 +26,12 @@ internal sealed class Workspace : IDisposable
     public void Dispose() => folder.Dispose();
 
     /// <summary>Runs a line as a shell would split it, with sim.csv on standard input.</summary>
-    public Outcome Run(string line)
+    public Outcome Run(string line, int width = 1000)
     {
         string[] args = [.. CommandLineParser.SplitCommandLine(line).Select(Locate)];
         using var output = new StringWriter();
         using var errors = new StringWriter();
-        var terminal = new Terminal(OpenInput, output, errors, CancellationToken.None);
+        var terminal = new Terminal(OpenInput, output, errors, CancellationToken.None) { Width = width };
         int code = Application.Run(args, terminal);
         return new(code, output.ToString(), errors.ToString());
     }

@@ -22,10 +22,10 @@ public static class Distributional
         options = options?.Checked() ?? FitOptions.Default;
         ArgumentNullException.ThrowIfNull(data);
         DensityKernel kernel = density.Kernel.Checked();
-        if (options.IsPenalised || options.Firth || options.Solver != default)
+        if (options.IsPenalised || options.IsConstrained || options.Firth || options.Solver != default)
         {
             throw Error.Request(
-                $"A density of several parameters is fitted by maximum likelihood, with no penalty and by the default solver."
+                $"A density of several parameters is fitted by maximum likelihood, with no penalty or constraint, by the default solver."
             );
         }
 

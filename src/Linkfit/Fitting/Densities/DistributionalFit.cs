@@ -43,6 +43,10 @@ public sealed class DistributionalFit : ModelFit
     public CoefficientList CoefficientsOf(string parameter) =>
         new(Coefficients.Take(Layout.RangeOf(Density.Kernel.IndexOf(parameter))));
 
+    internal override int ColumnOf(int j) => j;
+
+    internal override string LabelInPart(string term, int part) => $"{Density.Parameters[part].Name}: {term}";
+
     /// <summary>The rows, for whatever must look at them again.</summary>
     internal DensityTraining Rows(string purpose) => Training ?? throw GlmFit.WithoutRows(purpose);
 

@@ -17,6 +17,18 @@ public sealed record FitOptions
     /// <summary>The column that says how many times each row was observed.</summary>
     public string? Frequency { get; init; }
 
+    /// <summary>
+    /// A condition, such as "age > 30 &amp; region != 'north'". Only the rows in which it holds are fitted, and levels,
+    /// knots and scales are learnt from them alone.
+    /// </summary>
+    public string? Subset { get; init; }
+
+    /// <summary>
+    /// Whether levels keep the order that their source gave them, as an enum or a Parquet factor does, and are not
+    /// sorted.
+    /// </summary>
+    public bool SourceOrder { get; init; }
+
     /// <summary>For each column named, the level that the others are compared with, in place of the first.</summary>
     public IReadOnlyDictionary<string, string>? ReferenceLevels { get; init; }
 
@@ -33,6 +45,19 @@ public sealed record FitOptions
     /// Whether to penalise as if each column had a standard deviation of 1. Coefficients stay on the original scale.
     /// </summary>
     public bool Standardize { get; init; }
+
+    /// <summary>The terms or coefficients that the ridge and the lasso leave alone.</summary>
+    public IReadOnlyList<string>? Unpenalized { get; init; }
+
+    /// <summary>
+    /// For a GLM, the range of each coefficient named. A term's name stands for all its coefficients.
+    /// </summary>
+    public IReadOnlyDictionary<string, Bound>? Bounds { get; init; }
+
+    /// <summary>
+    /// For a GLM, the way that each term named must go: a number, a factor in the order of its levels, or a spline.
+    /// </summary>
+    public IReadOnlyDictionary<string, Monotonicity>? Monotone { get; init; }
 
     /// <summary>Whether to use Firth's bias reduction, whose estimates stay finite under separation.</summary>
     public bool Firth { get; init; }
@@ -76,6 +101,11 @@ public sealed record FitOptions
     public CancellationToken CancellationToken { get; init; }
 
     internal bool IsPenalised => Ridge > 0 || Lasso > 0;
+
+    internal bool IsConstrained => Bounds?.Count > 0 || Monotone?.Count > 0;
+
+    /// <summary>For a fit of the same rows that lacks the terms which these options name.</summary>
+    internal FitOptions ForNullModel => this with { Unpenalized = null, Bounds = null, Monotone = null };
 
     internal Resources Resources => new(Math.Min(Threads ?? Environment.ProcessorCount, MaxThreads), CancellationToken);
 
@@ -146,6 +176,13 @@ public sealed record FitOptions
         bool needsDefaultSolver = Firth || Lasso > 0;
         if (needsDefaultSolver && Solver != default)
             throw Error.Request($"The lasso and Firth's method need the default solver.");
+
+        if (IsConstrained && (Firth || Solver != default))
+        {
+            throw Error.Request(
+                $"Bounds and monotone terms need the default solver, and do not go with Firth's method."
+            );
+        }
 
         bool takesRate = Solver is Solver.Newton or Solver.SteepestAscent or Solver.StochasticGradient;
         if (LearningRate is not null && !takesRate)

@@ -20,6 +20,12 @@ internal sealed record Sample(Design Design, double[] Y) : Observations(Design, 
 
     public Recipe? Recipe { get; init; }
 
+    /// <summary>The rows of the table that were offered, before those with a gap were dropped.</summary>
+    public RowSet Candidates { get; init; }
+
+    /// <summary>Another column that the model uses, such as its strata.</summary>
+    public string? Role { get; init; }
+
     public int DroppedRows { get; init; }
 
     /// <summary>What had to be assumed about the file and its cells.</summary>

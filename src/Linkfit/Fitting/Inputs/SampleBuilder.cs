@@ -12,9 +12,10 @@ internal static class SampleBuilder
     /// <param name="text">The formula.</param>
     /// <param name="options">Names the weights.</param>
     /// <param name="response">Reads the response.</param>
-    /// <param name="rows">The rows to use and to learn from.</param>
+    /// <param name="rows">The rows to use and to learn from. By default, those of any subset in the options.</param>
     /// <param name="role">Another column that the model uses, such as its strata.</param>
     /// <param name="parameters">Under a density, how many parts the formula is to have.</param>
+    /// <param name="within">The only ones of those rows to fit, as when several formulas must share theirs.</param>
     public static Sample From(
         Table table,
         string text,
@@ -22,7 +23,8 @@ internal static class SampleBuilder
         ResponseReader response,
         RowSet? rows = null,
         string? role = null,
-        int parameters = 1
+        int parameters = 1,
+        RowSet? within = null
     )
     {
         Column? prior = NumericColumn(table, options.Weights, "weight");
@@ -33,8 +35,14 @@ internal static class SampleBuilder
         Formula formula = parts[0];
 
         var learnt = new Learnt { Reading = { Missing = table.Missing } };
-        var offered = new Scope(table, rows ?? RowSet.Whole(table.RowCount), learnt, IsTraining: true)
+        var notes = new InputNotes();
+        RowSet candidates = rows
+            ?? (options.Subset is { } condition ? Subset.Of(condition, table, notes) : RowSet.Whole(table.RowCount));
+        var offered = new Scope(table, within ?? candidates, learnt, IsTraining: true)
         {
+            Candidates = candidates,
+            Notes = notes,
+            KeepsSourceOrder = options.SourceOrder,
             Frequency = frequency?.Numbers,
             ReferenceLevels = options.ReferenceLevels,
             Resources = options.Resources,
@@ -51,14 +59,23 @@ internal static class SampleBuilder
 
         var frame = new JoinedFrames(parts, scope);
         (double[] y, double[]? trials) = response(frame.Evaluator, formula.Response);
-        CheckReferences(options, scope.Learnt, table);
+        if (within is null)
+            CheckReferences(options, scope.Learnt, table);
+        if (options.Monotone?.Count > 0)
+        {
+            foreach (Node variable in formula.Variables.Select(formula.Variable))
+                learnt.Directions[variable.Label] = ColumnDirection.Of(variable, frame.Evaluator);
+        }
+
         var sample = new Sample(frame.Design, y)
         {
             Offset = frame.Offset,
             LaterOffsets = frame.LaterOffsets,
             Trials = trials,
             Table = table,
-            Recipe = frame.RecipeOf(text),
+            Recipe = frame.RecipeOf(text) with { Subset = options.Subset },
+            Candidates = candidates,
+            Role = role,
             DroppedRows = dropped,
             Notes = frame.Notes,
         };
@@ -114,7 +131,8 @@ internal static class SampleBuilder
         IReadOnlyList<double>? frequency
     )
     {
-        bool namesColumns = (options.Weights ?? options.Frequency) is not null || options.ReferenceLevels is not null;
+        bool namesColumns =
+            (options.Weights ?? options.Frequency ?? options.Subset) is not null || options.ReferenceLevels is not null;
         if (namesColumns)
         {
             throw Error.Request(
@@ -146,11 +164,14 @@ internal static class SampleBuilder
         }
     }
 
-    private static bool IsFactor(Learnt learnt, string column)
+    public static bool IsFactor(Learnt learnt, string column)
     {
         string name = NameNode.Quote(column);
         string[] spellings = [name, $"factor({name})", $"as.factor({name})"];
-        return learnt.Levels.Keys.Intersect(spellings, StringComparer.OrdinalIgnoreCase).Any();
+        return learnt.Levels.Keys.Any(label =>
+            spellings.Contains(label, StringComparer.OrdinalIgnoreCase)
+            || label.StartsWith($"factor({name}, ", StringComparison.OrdinalIgnoreCase)
+        );
     }
 
     private static Column[] Present(params Column?[] columns) => [.. columns.OfType<Column>()];

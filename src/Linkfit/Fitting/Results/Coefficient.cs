@@ -30,6 +30,11 @@ public sealed record Coefficient(
     /// <summary>Under a density of several parameters, the one whose predictor this belongs to.</summary>
     public string? Parameter { get; init; }
 
+    /// <summary>
+    /// Whether the statistic is the signed root of a likelihood ratio, which a summary of the fit does not show.
+    /// </summary>
+    internal bool HasProfileTest { get; init; }
+
     internal string FullName => (Class ?? Parameter) is { } owner ? $"{owner}: {Name}" : Name;
 
     internal static Coefficient Wald(string name, double estimate, double error, double df, double critical)

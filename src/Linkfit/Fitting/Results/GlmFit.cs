@@ -1,4 +1,5 @@
 using Linkfit.Fitting;
+using Linkfit.Numerics;
 using Linkfit.Solvers;
 
 namespace Linkfit;
@@ -30,7 +31,9 @@ public sealed class GlmFit : ModelFit
     /// <summary>The degrees of freedom of <see cref="NullDeviance"/>.</summary>
     public double DfNull => Facts.DfNull;
 
-    /// <summary>φ: 1, or Pearson's X² over <see cref="DfResidual"/>.</summary>
+    /// <summary>
+    /// φ: 1, or Pearson's X² over <see cref="DfResidual"/>. Under a working correlation it is X² over n.
+    /// </summary>
     public double Dispersion => Facts.Dispersion;
 
     /// <summary>The negative binomial's size with its standard error, when it was estimated.</summary>
@@ -39,7 +42,15 @@ public sealed class GlmFit : ModelFit
     /// <summary>The Tweedie's power with its standard error, when it was estimated.</summary>
     public Coefficient? Power => Facts.Power;
 
+    /// <summary>Any bounds and monotone terms. If one binds, the estimates have no standard errors.</summary>
+    public IReadOnlyList<Constraint> Constraints => Facts.Constraints.AsReadOnly();
+
+    /// <summary>For a fit by estimating equations, the estimate of its working correlation.</summary>
+    public double? Correlation => Facts.Correlation?.Estimate;
+
     internal bool HasEstimatedConstant => (Size ?? Power) is not null;
+
+    internal bool IsFirth => Estimates.Penalty == Penalty.FirthName;
 
     internal GlmFacts Facts { get; }
 
@@ -65,6 +76,22 @@ public sealed class GlmFit : ModelFit
 
     /// <summary>The rows, for whatever must look at them again.</summary>
     internal Training Rows(string purpose) => Training ?? throw WithoutRows(purpose);
+
+    internal override void RequireLikelihoodTheory(string purpose)
+    {
+        if (Constraints.FirstOrDefault(constraint => constraint.Binds) is { } binding)
+        {
+            throw Error.Request(
+                $"{purpose} does not hold where a constraint binds ({binding.Description}). Use the bootstrap, or remove it."
+            );
+        }
+        if (Correlation is not null)
+        {
+            throw Error.Request(
+                $"{purpose} needs a likelihood, and a fit under a working correlation has none. Use its Wald tests."
+            );
+        }
+    }
 
     internal static LinkfitException WithoutRows(string purpose) =>
         Error.Request(
@@ -93,6 +120,13 @@ internal sealed record GlmFacts(
     public Coefficient? Power { get; init; }
 
     public bool HasOffset { get; init; }
+
+    public Constraint[] Constraints { get; init; } = [];
+
+    public (WorkingCorrelation Kind, double Estimate)? Correlation { get; init; }
+
+    /// <summary>The information under that correlation. It is not saved.</summary>
+    public Factorisation? WorkingInformation { get; init; }
 }
 
 /// <summary>

@@ -75,6 +75,16 @@ public abstract class ModelFit
     /// <summary>The estimates after these are thresholds.</summary>
     internal virtual int CoefficientCount => Estimates.Names.Length;
 
+    /// <summary>The column of the design that an estimate multiplies. Only an intercept can lack an estimate.</summary>
+    internal virtual int ColumnOf(int j) =>
+        j + (Estimates.Recipe?.Names.Length ?? Estimates.Names.Length) - Estimates.Names.Length;
+
+    /// <summary>A term's name, with that of its part of the formula if there are several.</summary>
+    internal virtual string LabelInPart(string term, int part) => term;
+
+    /// <summary>Refuses a fit that is no free maximum of a likelihood, for reasons of its own kind.</summary>
+    internal virtual void RequireLikelihoodTheory(string purpose) { }
+
     /// <summary>A new copy of the estimates' covariance matrix, with NaN for those that have none.</summary>
     public double[,] CovarianceMatrix()
     {

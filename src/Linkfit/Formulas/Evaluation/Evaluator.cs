@@ -1,3 +1,5 @@
+using Linkfit.Matrices;
+
 namespace Linkfit.Formulas;
 
 /// <summary>Computes the expressions of a formula, column by column.</summary>
@@ -28,8 +30,15 @@ internal sealed class Evaluator
 
     public Elementwise Elementwise { get; }
 
-    /// <summary>The items of c(a, b, ...), or else the node alone.</summary>
-    public static Node[] ItemsOf(Node node) => node is CallNode { Function: "c" } list ? [.. list.Children] : [node];
+    /// <summary>The items of c(a, b, ...) or of 1:4, or else the node alone.</summary>
+    public static Node[] ItemsOf(Node node) =>
+        node switch
+        {
+            CallNode { Function: "c" } list => [.. list.Children.SelectMany(ItemsOf)],
+            ChainNode { First: NumberNode first, Rest: [(":", NumberNode last)] }
+                when Math.Abs(last.Value - first.Value) < Limits.Coefficients => Range(first, last),
+            _ => [node],
+        };
 
     /// <summary>The reference level that the options give for a column, or for factor() of a column.</summary>
     public static string? ReferenceLevelOf(Node node, IReadOnlyDictionary<string, string>? levels)
@@ -37,7 +46,7 @@ internal sealed class Evaluator
         string? column = node switch
         {
             NameNode name => name.Name,
-            CallNode { Function: "factor" or "as.factor", Arguments: [(_, NameNode name)] } => name.Name,
+            CallNode { Function: "factor" or "as.factor", Arguments: [(_, NameNode name), ..] } => name.Name,
             _ => null,
         };
         return levels?.FirstOrDefault(pair => pair.Key.Equals(column, StringComparison.OrdinalIgnoreCase)).Value;
@@ -53,13 +62,18 @@ internal sealed class Evaluator
             _ => null,
         };
 
+    /// <summary>An evaluator for which only some of the rows need have a value.</summary>
+    public Evaluator On(RowSet rows) =>
+        rows == Scope.Rows && Scope.IsBranch ? this : new(Formula, Scope with { Rows = rows, IsBranch = true });
+
     public Column ColumnOf(NameNode name) => Formula.ColumnOf(name, Scope.Table);
 
     public Values Evaluate(Node node) =>
-        node switch
+        Scope.Known?.GetValueOrDefault(node)
+        ?? node switch
         {
             NameNode name => reader.Read(name),
-            NumberNode number => Repeated(number),
+            NumberNode number => Repeated(number.Value, number.Kind),
             TextNode text => new Labels(Codes: new int[Scope.Rows.Total], Levels: [text.Value]),
             GroupNode group => Evaluate(group.Inner),
             UnaryNode unary => operators.Evaluate(unary),
@@ -88,6 +102,7 @@ internal sealed class Evaluator
         Evaluate(node) switch
         {
             Numbers numbers => numbers,
+            Labels when node is TextNode => throw Fault(node, $"{node.Label} is text, where a number is needed."),
             Labels labels when Scope.Rows.Count > 0 => throw TextInsteadOfNumber(node, labels),
             Labels => new Numbers(new double[Scope.Rows.Total], Bound: 0), // No row is in use, so none is wrong.
             _ => throw Fault(node, $"{node.Label} has several columns, where one is needed."),
@@ -96,6 +111,8 @@ internal sealed class Evaluator
     /// <summary>A term's variable: booleans and text become factors, and a factor in training stays one.</summary>
     public Values Variable(Node node)
     {
+        if (Scope.Known?.GetValueOrDefault(node) is { } known)
+            return known;
         if (Scope.IsTraining)
         {
             Values values = Evaluate(node);
@@ -125,6 +142,10 @@ internal sealed class Evaluator
     public string LiteralLevel(Node node) =>
         node is TextNode text ? text.Value : Column.Label(ColumnKind.Number, Literal(node));
 
+    /// <summary>The same, but TRUE and FALSE name themselves.</summary>
+    public string LiteralName(Node node) =>
+        node is NumberNode { Kind: ColumnKind.Boolean } truth ? truth.Label : LiteralLevel(node);
+
     /// <summary>Matches a call's arguments to parameter names, by name and then by position.</summary>
     /// <param name="call">The call.</param>
     /// <param name="required">How many of the parameters, from the first, must have an argument.</param>
@@ -151,17 +172,33 @@ internal sealed class Evaluator
         return matched;
     }
 
+    /// <summary>One value in every row.</summary>
+    public Numbers Repeated(double value, ColumnKind kind = ColumnKind.Number)
+    {
+        double[] data = new double[Scope.Rows.Total];
+        Array.Fill(data, value);
+        return new(data, Bound: Math.Abs(value), kind);
+    }
+
     /// <summary>An error that points to a node in the formula.</summary>
     public LinkfitException Fault(Node node, Message message) => Formula.Fault(node, message.ToString());
 
-    private Numbers Repeated(NumberNode number)
+    private static Node[] Range(NumberNode first, NumberNode last)
     {
-        double[] data = [.. Enumerable.Repeat(number.Value, Scope.Rows.Total)];
-        return new(data, Bound: Math.Abs(number.Value), number.Kind);
+        double gap = last.Value - first.Value;
+        return
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Abs(gap) + 1)
+                .Select(k => new NumberNode(first.Position, first.Value + k * Math.Sign(gap))),
+        ];
     }
 
     private Labels Coded(Node node, Values values) =>
-        Factors.Code(node, values, ReferenceLevelOf(node, Scope.ReferenceLevels));
+        Factors.Code(node, values, ReferenceLevelOf(node, Scope.ReferenceLevels)) with
+        {
+            IsOrdered = FactorFunctions.IsOrdered(node),
+        };
 
     private LinkfitException TextInsteadOfNumber(Node node, Labels labels)
     {

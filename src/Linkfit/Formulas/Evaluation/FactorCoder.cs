@@ -57,6 +57,7 @@ internal sealed class FactorCoder(Scope scope)
 
         // A boolean has both its levels, whichever of them occur.
         string[] inUse = values is Numbers { Kind: ColumnKind.Boolean } ? labels.Levels : LevelsInUse(labels);
+        scope.Learnt.Orders.TryAdd(node.Label, inUse);
         string? referenceLevel = reference is null ? null : labels.OfColumn?.LevelNamed(reference) ?? reference;
         string[] levels = WithReferenceFirst(node, inUse, referenceLevel);
         scope.Learnt.Levels[node.Label] = levels;
@@ -108,6 +109,22 @@ internal sealed class FactorCoder(Scope scope)
         for (int row = 0; row < codes.Length; row++)
             codes[row] = codeOf.GetValueOrDefault(numbers.Data[row], NoLevel);
         return new(codes, [.. levels]);
+    }
+
+    /// <summary>Labels that a function has made, without the levels that no row in use has.</summary>
+    public Labels Compact(int[] codes, string[] levels)
+    {
+        bool[] isUsed = new bool[levels.Length];
+        foreach (int row in scope.Rows.All.Where(row => codes[row] >= 0))
+            isUsed[codes[row]] = true;
+
+        // Levels that have been given one name are merged.
+        Dictionary<string, int> codeOf = [];
+        HashSet<string> used = [.. levels.Where((_, code) => isUsed[code])];
+        foreach (string level in levels.Where(used.Contains))
+            codeOf.TryAdd(level, codeOf.Count);
+        int[] newCodes = Array.ConvertAll(levels, level => codeOf.GetValueOrDefault(level, NoLevel));
+        return new(Array.ConvertAll(codes, code => code < 0 ? code : newCodes[code]), [.. codeOf.Keys]);
     }
 
     public string[] LevelsInUse(Labels labels)

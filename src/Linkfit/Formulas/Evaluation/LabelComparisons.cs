@@ -1,3 +1,5 @@
+using Linkfit.Matrices;
+
 namespace Linkfit.Formulas;
 
 /// <summary>The comparisons that go by label and not by number: %in%, and == or != with text.</summary>
@@ -9,7 +11,7 @@ internal sealed class LabelComparisons(Evaluator evaluator)
     public Numbers? TryEvaluate(ChainNode chain)
     {
         if (LiteralComparison.Of(chain) is { } comparison)
-            return IsAmong(comparison);
+            return Gaps.IsMembership(chain) ? IsMember(comparison) : IsAmong(comparison);
         if (chain is not { First: NameNode first, Rest: [(string op and ("==" or "!="), NameNode second)] })
             return null;
         return AreLabels(first, second) ? AreEqual(chain, isNegated: op == "!=") : null;
@@ -29,6 +31,20 @@ internal sealed class LabelComparisons(Evaluator evaluator)
 
     private bool WentBySpelling(NameNode name) =>
         Scope.Learnt.Reading.Codes.GetValueOrDefault(name.Name) is { BySpelling: true };
+
+    // A missing value is a member only of a list that has NA.
+    private Numbers IsMember(LiteralComparison comparison)
+    {
+        ILookup<bool, Node> isGap = comparison.Options.ToLookup(option => option is NumberNode { Value: double.NaN });
+        RowSet present = Gaps.RowsWith(comparison.Subject, evaluator.On(Scope.RowsAndCandidates));
+        double[] among = new LabelComparisons(evaluator.On(present))
+            .IsAmong(comparison with { Options = [.. isGap[false]] })
+            .Data;
+        double[] data = evaluator.Repeated(isGap.Contains(true) ? 1 : 0).Data;
+        foreach (int row in present.All)
+            data[row] = among[row];
+        return new(data, Bound: 1, ColumnKind.Boolean);
+    }
 
     /// <summary>Whether each row's label is one of some literals.</summary>
     private Numbers IsAmong(LiteralComparison comparison)

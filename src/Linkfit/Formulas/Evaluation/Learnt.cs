@@ -16,6 +16,17 @@ internal sealed class Learnt
     /// </summary>
     public HashSet<string> Dates { get; } = [];
 
+    /// <summary>Each factor's levels in their own order, whichever is the reference. It is not saved.</summary>
+    public Dictionary<string, string[]> Orders { get; } = [];
+
+    /// <summary>For each spline, its columns' part in each of its B-splines' coefficients. It is not saved.</summary>
+    public Dictionary<string, double[][]> ControlPoints { get; } = [];
+
+    /// <summary>
+    /// If some term is to be monotone, each variable's <see cref="ColumnDirection"/>. It is not saved.
+    /// </summary>
+    public Dictionary<string, int> Directions { get; } = [];
+
     public LearntReading Reading { get; init; } = new();
 
     /// <summary>Learns how a training column of numbers, booleans or dates was read.</summary>

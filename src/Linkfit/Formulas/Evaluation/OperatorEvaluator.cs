@@ -21,24 +21,52 @@ internal sealed class OperatorEvaluator(Evaluator evaluator)
 
     public Numbers Evaluate(ChainNode chain)
     {
-        if (labels.TryEvaluate(chain) is { } comparison)
-            return comparison;
+        if (labels.TryEvaluate(chain) is { } byLabel)
+            return byLabel;
+
+        if (Gaps.IsSettledEarly(chain, evaluator.Scope))
+        {
+            return evaluator.Elementwise.Finite(
+                chain,
+                Gaps.Logical(chain, evaluator.On(evaluator.Scope.RowsAndCandidates)),
+                ColumnKind.Boolean
+            );
+        }
+
+        if (
+            chain is { First: TextNode, Rest: [(string comparison, Node dates)] }
+            && evaluator.NumbersOf(dates) is var right
+        )
+        {
+            return Apply(chain, comparison, DateComparisons.Operand(evaluator, chain.First, right), right);
+        }
 
         Numbers result = evaluator.NumbersOf(chain.First);
         foreach ((string op, Node operand) in chain.Rest)
-            result = Apply(chain, op, result, evaluator.NumbersOf(operand));
+            result = Apply(chain, op, result, DateComparisons.Operand(evaluator, operand, result));
+
         return result;
     }
 
+    /// <summary>The function behind an arithmetic operator, or null if it is none.</summary>
+    public static Func<double, double, double>? Arithmetic(string op) =>
+        op switch
+        {
+            "+" => (x, y) => x + y,
+            "-" => (x, y) => x - y,
+            "*" => (x, y) => x * y,
+            "/" => (x, y) => x / y,
+            "^" => (x, y) => y == 2 ? x * x : Math.Pow(x, y),
+            _ => null,
+        };
+
     private Numbers Apply(ChainNode chain, string op, Numbers left, Numbers right)
     {
+        if (Arithmetic(op) is { } function)
+            return evaluator.Elementwise.Zip(chain, left, right, function);
+
         return op switch
         {
-            "+" => Arithmetic((x, y) => x + y),
-            "-" => Arithmetic((x, y) => x - y),
-            "*" => Arithmetic((x, y) => x * y),
-            "/" => Arithmetic((x, y) => x / y),
-            "^" => Arithmetic((x, y) => y == 2 ? x * x : Math.Pow(x, y)),
             "==" => Test((x, y) => x == y),
             "!=" => Test((x, y) => x != y),
             "<" => Test((x, y) => x < y),
@@ -49,9 +77,6 @@ internal sealed class OperatorEvaluator(Evaluator evaluator)
             "|" => Test((x, y) => x != 0 || y != 0),
             _ => throw evaluator.Fault(chain, $"'{op}' has no meaning inside a function. For a product write *."),
         };
-
-        Numbers Arithmetic(Func<double, double, double> function) =>
-            evaluator.Elementwise.Zip(chain, left, right, function);
 
         Numbers Test(Func<double, double, bool> holds) =>
             evaluator.Elementwise.Zip(chain, left, right, (x, y) => holds(x, y) ? 1 : 0, ColumnKind.Boolean);

@@ -15,6 +15,18 @@ internal sealed record Scope(Table Table, RowSet Rows, Learnt Learnt, bool IsTra
     /// </summary>
     public RowSet Candidates { get; init; } = Rows;
 
+    /// <summary>The rows that need a value: in training, also those that only teach constants.</summary>
+    public RowSet RowsAndCandidates => IsTraining && !IsBranch ? Candidates : Rows;
+
+    /// <summary>Whether the rows are those for which alone a part of an expression is computed.</summary>
+    public bool IsBranch { get; init; }
+
+    /// <summary>Whether the expression chooses rows, so that R's logic of missing values holds throughout.</summary>
+    public bool IsCondition { get; init; }
+
+    /// <summary>Whether a column's levels keep any order that its source gave them.</summary>
+    public bool KeepsSourceOrder { get; init; }
+
     public Resources Resources { get; init; } = Resources.All;
 
     /// <summary>How many times each row of the table counts when constants are learnt, or null for once each.</summary>
@@ -28,4 +40,7 @@ internal sealed record Scope(Table Table, RowSet Rows, Learnt Learnt, bool IsTra
 
     /// <summary>When given, rows with a level that training never saw are gathered here, and are no error.</summary>
     public HashSet<int>? Unseen { get; init; }
+
+    /// <summary>Values to take for some nodes, in place of computing them.</summary>
+    public IReadOnlyDictionary<Node, Values>? Known { get; init; }
 }

@@ -36,7 +36,8 @@ internal sealed class TableReader(Formula formula, Scope scope, Elementwise elem
         if (column.Labels is not { } labels)
             return numbers!;
         scope.Notes.Add(labels.Warning);
-        return new Labels(labels.Codes, labels.Levels) { Source = name, OfColumn = labels };
+        var sorted = new Labels(labels.Codes, labels.Levels) { Source = name, OfColumn = labels };
+        return scope.KeepsSourceOrder && column.Origin.Order is { } order ? Reordered(sorted, order) : sorted;
     }
 
     /// <summary>Refuses a column of text that has no other doubt, if two of its levels differ only in case.</summary>
@@ -45,6 +46,18 @@ internal sealed class TableReader(Formula formula, Scope scope, Elementwise elem
         Column column = formula.ColumnOf(name, scope.Table);
         if (column.Doubt is null)
             ColumnChecks.RefuseCaseTwins(column, scope.Table.PlaceOf, NameNode.Quote(column.Name));
+    }
+
+    private static Labels Reordered(Labels labels, string[] order)
+    {
+        string[] levels = [.. order.Intersect(labels.Levels).Union(labels.Levels)];
+        Dictionary<string, int> codeOf = levels.Index().ToDictionary(level => level.Item, level => level.Index);
+        int[] newCodes = Array.ConvertAll(labels.Levels, level => codeOf[level]);
+        return labels with
+        {
+            Codes = Array.ConvertAll(labels.Codes, code => code < 0 ? code : newCodes[code]),
+            Levels = levels,
+        };
     }
 
     private Numbers ReadNumbers(NameNode name, Column column)

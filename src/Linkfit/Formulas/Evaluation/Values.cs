@@ -9,6 +9,9 @@ internal sealed record Numbers(double[] Data, double Bound, ColumnKind Kind = Co
 /// <summary>A factor: each row's place among the levels. A row that is not in use may have a negative code.</summary>
 internal sealed record Labels(int[] Codes, string[] Levels) : Values
 {
+    /// <summary>Whether a model takes its trends, in place of a column for each level.</summary>
+    public bool IsOrdered { get; init; }
+
     /// <summary>The column that they come straight from, if any.</summary>
     public NameNode? Source { get; init; }
 

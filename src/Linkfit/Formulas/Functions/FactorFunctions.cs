@@ -3,9 +3,58 @@ namespace Linkfit.Formulas;
 /// <summary>The functions that give a factor.</summary>
 internal static class FactorFunctions
 {
+    /// <summary>Whether an expression asks for an ordered factor.</summary>
+    public static bool IsOrdered(Node node) =>
+        node is CallNode call
+        && (
+            call.Function is "ordered" or "as.ordered"
+            || call.Arguments.Any(argument => argument is ("ordered" or "ordered_result", NumberNode { Value: 1 }))
+        );
+
+    /// <summary>Whether a call makes a level of each value of its arguments.</summary>
+    public static bool TakesLabels(CallNode call) =>
+        call.Function is "factor" or "as.factor" or "ordered" or "as.ordered" or "relevel" or "interaction";
+
+    /// <summary>A factor of some codes, under the names in the call's labels or else under their own.</summary>
+    public static Labels Labelled(FunctionCall call, int[] codes, string[] levels)
+    {
+        if (call.OptionalArgument("labels") is not { } list)
+            return call.Evaluator.Factors.Compact(codes, levels);
+
+        string[] names = Array.ConvertAll(Evaluator.ItemsOf(list), call.Evaluator.LiteralName);
+        if (names.Length != levels.Length)
+        {
+            throw call.Evaluator.Fault(
+                list,
+                $"There are {names.Length} labels for the {levels.Length} levels {Spelling.List(levels)}."
+            );
+        }
+        return call.Evaluator.Factors.Compact(codes, names);
+    }
+
+    /// <summary>
+    /// interaction(a, b, ...): a level for each combination that occurs, with the first changing fastest.
+    /// </summary>
+    public static Labels Interaction(FunctionCall call)
+    {
+        Node[] arguments =
+        [
+            .. call.Node.Arguments.Where(argument => argument.Name is null).Select(argument => argument.Value),
+        ];
+        if (arguments.Length == 0)
+            throw call.Fault($"interaction needs the factors to cross.");
+
+        string separator = call.OptionalArgument("sep") is { } given ? call.Evaluator.LiteralLevel(given) : ".";
+        return arguments
+            .Select(argument => call.FactorOf(argument))
+            .Aggregate((first, second) => Cross(call, first, second, separator));
+    }
+
     /// <summary>factor(x): a level for each different value.</summary>
     public static Labels Factor(FunctionCall call)
     {
+        if (call.Node.Arguments.Count > 1 || IsOrdered(call.Node))
+            return ListedLevels.Evaluate(call);
         Evaluator evaluator = call.Evaluator;
         Values values = evaluator.EvaluateAsLabels(call.Argument("x"));
         return evaluator.Factors.AsLabels(call.Node, values);
@@ -23,5 +72,28 @@ internal static class FactorFunctions
             evaluator.Scope.Notes.Add(FactorCoder.PositionNote(call.Node, call.Argument("ref"), levels));
         }
         return evaluator.Factors.Code(call.Node, values, reference);
+    }
+
+    private static Labels Cross(FunctionCall call, Labels first, Labels second, string separator)
+    {
+        int[] rows = [.. call.Scope.Rows.All.Where(row => first.Codes[row] >= 0 && second.Codes[row] >= 0)];
+        (int Second, int First)[] cells = [.. rows.Select(CellOf).Distinct().Order()];
+        string[] levels = Array.ConvertAll(cells, cell =>
+            first.Levels[cell.First] + separator + second.Levels[cell.Second]
+        );
+        if (levels.Distinct().Count() < levels.Length)
+        {
+            throw call.Fault(
+                $"Two combinations in {call.Node.Label} have one name. Choose another separator, as with sep = \"|\"."
+            );
+        }
+
+        Dictionary<(int, int), int> codeOf = cells.Index().ToDictionary(cell => cell.Item, cell => cell.Index);
+        int[] codes = [.. Enumerable.Repeat(Column.MissingCode, call.Scope.Rows.Total)];
+        foreach (int row in rows)
+            codes[row] = codeOf[CellOf(row)];
+        return new(codes, levels);
+
+        (int, int) CellOf(int row) => (second.Codes[row], first.Codes[row]);
     }
 }

@@ -29,6 +29,21 @@ internal static class LearntConstants
         return constants;
     }
 
+    /// <summary>Constants that summarise an expression over the training rows in which it has a value.</summary>
+    public static double[] Summary(Evaluator evaluator, CallNode call, Node x, int length, Learner learn)
+    {
+        Scope scope = evaluator.Scope;
+        if (!scope.IsTraining)
+            return Recall(scope.Learnt, call.Label, length);
+        if (scope.Learnt.Constants.TryGetValue(call.Label, out double[]? known))
+            return known;
+
+        (double X, double Count)[] points = TrainingPoints(scope, Gaps.NumbersOrNaN(x, evaluator.On(scope.Candidates)));
+        if (points.Length == 0)
+            throw evaluator.Fault(call, $"{call.Label} has no values to be learnt from.");
+        return scope.Learnt.Constants[call.Label] = learn(points);
+    }
+
     private static double[] Recall(Learnt learnt, string label, int length)
     {
         if (!learnt.Constants.TryGetValue(label, out double[]? constants) || constants.Length != length)

@@ -1,18 +1,26 @@
 namespace Linkfit.Formulas;
 
 /// <summary>
-/// scale, poly and ns: transforms whose constants come from the training rows, each counted by its frequency.
+/// scale and poly: transforms whose constants come from the training rows, each counted by its frequency.
 /// </summary>
 internal static class LearntTransforms
 {
     /// <summary>Writes the value of each function of a basis at x.</summary>
-    private delegate void BasisFunctions(double x, double[] values);
+    public delegate void BasisFunctions(double x, double[] values);
 
-    /// <summary>scale(x): x less its mean, over its standard deviation.</summary>
+    /// <summary>
+    /// scale(x, center, scale): x less its mean, over its standard deviation. Either may be a number, or FALSE.
+    /// </summary>
     public static Numbers Scale(FunctionCall call)
     {
         double[] x = call.NumbersOf("x").Data;
-        double[] moments = LearntConstants.Of(call, x, leastDistinct: 2, length: 2, MeanAndStandardDeviation);
+        double[] moments = LearntConstants.Of(
+            call,
+            x,
+            leastDistinct: GivenOrNone("scale", 1) is null ? 2 : 1,
+            length: 2,
+            Learn
+        );
         double mean = moments[0];
         double standardDeviation = moments[1];
 
@@ -20,6 +28,27 @@ internal static class LearntTransforms
         for (int row = 0; row < scaled.Length; row++)
             scaled[row] = (x[row] - mean) / standardDeviation;
         return call.Evaluator.Elementwise.Finite(call.Node, scaled);
+
+        double[] Learn((double X, double Count)[] points)
+        {
+            double centre = GivenOrNone("center", 0) ?? ColumnSummaries.Mean(points);
+            return [centre, GivenOrNone("scale", 1) ?? ColumnSummaries.Spread(points, about: centre)];
+        }
+
+        // Null if it is to be learnt.
+        double? GivenOrNone(string parameter, double none) =>
+            call.OptionalArgument(parameter) switch
+            {
+                null or NumberNode { Kind: ColumnKind.Boolean, Value: 1 } => null,
+                NumberNode { Kind: ColumnKind.Boolean } => none,
+                Node number => call.Evaluator.Literal(number),
+            };
+    }
+
+    public static double[]? SlopeOfScale(FunctionCall call, Slopes slopes)
+    {
+        double standardDeviation = call.Scope.Learnt.Constants[call.Node.Label][1];
+        return slopes.Chained(call.Argument("x"), _ => 1 / standardDeviation);
     }
 
     /// <summary>poly(x, degree, raw): orthonormal polynomials, or if raw, the plain powers.</summary>
@@ -42,66 +71,14 @@ internal static class LearntTransforms
         return Tabulate(call, x, degree, new OrthonormalPolynomials(recurrence).Evaluate);
     }
 
-    /// <summary>ns(x, df) or ns(x, knots = c(...)): a natural cubic spline.</summary>
-    public static Basis Spline(FunctionCall call)
-    {
-        Evaluator evaluator = call.Evaluator;
-        double[] x = call.NumbersOf("x").Data;
-        double[]? innerKnots = GivenKnots(call);
-        int width = (call.OptionalArgument("df"), innerKnots) switch
-        {
-            (Node df, null) => CheckedWidth(call, evaluator.Literal(df)),
-            (null, double[] given) => CheckedWidth(call, given.Length + 1),
-            _ => throw call.Fault($"ns takes either df or knots, as in ns(x, 4)."),
-        };
-
-        double[] knots = LearntConstants.Of(call, x, leastDistinct: 2, length: width + 1, points =>
-            NaturalSpline.PlaceKnots(points, width, innerKnots)
-        );
-        if (!RiseStrictly(knots))
-        {
-            throw call.Fault(
-                $"The knots of {call.Node.Label} coincide or lie outside its values. "
-                    + $"Ask for fewer degrees of freedom, or give other knots."
-            );
-        }
-        return Tabulate(call, x, width, new NaturalSpline(knots).Evaluate);
-    }
-
-    private static double[] MeanAndStandardDeviation((double X, double Count)[] points)
-    {
-        double n = points.Sum(point => point.Count);
-        double mean = points.Sum(point => point.Count * point.X) / n;
-        double sumOfSquares = points.Sum(point => point.Count * (point.X - mean) * (point.X - mean));
-        return [mean, Math.Sqrt(sumOfSquares / (n - 1))];
-    }
-
     private static void Powers(double x, double[] values)
     {
         for (int k = 0; k < values.Length; k++)
             values[k] = Math.Pow(x, k + 1);
     }
 
-    /// <summary>The inner knots that a call lists, sorted, or null if it has no such argument.</summary>
-    private static double[]? GivenKnots(FunctionCall call)
-    {
-        if (call.OptionalArgument("knots") is not { } list)
-            return null;
-        return [.. Evaluator.ItemsOf(list).Select(call.Evaluator.Literal).Order()];
-    }
-
-    private static bool RiseStrictly(double[] knots)
-    {
-        for (int k = 1; k < knots.Length; k++)
-        {
-            if (!(knots[k - 1] < knots[k]))
-                return false;
-        }
-        return true;
-    }
-
     /// <summary>The number of columns that a call asks for.</summary>
-    private static int CheckedWidth(FunctionCall call, double width)
+    public static int CheckedWidth(FunctionCall call, double width)
     {
         if (!double.IsInteger(width) || width is < 1 or > Limits.Degree)
             throw call.Fault($"{call.Node.Function} takes a whole number from 1 to {Limits.Degree}, not {width}.");
@@ -109,7 +86,7 @@ internal static class LearntTransforms
     }
 
     /// <summary>Evaluates a basis in the rows in use.</summary>
-    private static Basis Tabulate(FunctionCall call, double[] x, int width, BasisFunctions basis)
+    public static Basis Tabulate(FunctionCall call, double[] x, int width, BasisFunctions basis)
     {
         Scope scope = call.Evaluator.Scope;
         double[][] columns = new double[width][];

@@ -33,7 +33,10 @@ internal sealed class NumberNode(int position, double value, ColumnKind kind = C
 
     public ColumnKind Kind => kind;
 
-    protected override string Print() => Column.Label(kind, value);
+    /// <summary>The name that it was written by, such as Inf.</summary>
+    public string? Spelling { get; init; }
+
+    protected override string Print() => Spelling ?? Column.Label(kind, value);
 }
 
 /// <summary>Text in single or double quotes.</summary>
@@ -70,4 +73,10 @@ internal sealed class UnaryNode(int position, string op, Node operand) : Node(po
     public override IEnumerable<Node> Children => [operand];
 
     protected override string Print() => op + operand.Label;
+}
+
+/// <summary>Stands for an argument of a call that learns levels of its own there. It is never parsed.</summary>
+internal sealed class ArgumentNode(Node argument, CallNode call) : Node(argument.Position)
+{
+    protected override string Print() => $"{argument.Label} in {call.Label}";
 }

@@ -8,12 +8,14 @@ namespace Linkfit.Formulas;
 /// formula      expression ~ expression
 /// expression   a chain of the loosest operators, whose operands are chains of the next loosest, and so on to signed
 /// signed       + signed,  - signed,  atom ^ signed,  or atom
-/// atom         ( expression ),  number,  text,  name,  dot,  or function(arguments)
+/// atom         ( expression ),  number,  text,  name,  dot,  function(arguments),  or package::function(arguments)
 /// </code>
 /// </remarks>
 internal sealed class Parser
 {
     private static readonly string[] Signs = ["+", "-"];
+
+    private static readonly string[] Packages = ["splines", "stats", "base"];
 
     // The first that matches is taken, so <= comes before <.
     private static readonly string[] ComparisonOperators = ["==", "!=", "<=", ">=", "<", ">"];
@@ -40,6 +42,17 @@ internal sealed class Parser
         if (text.Length > Limits.FormulaLength)
             throw Error.Limit($"The formula has {text.Length} characters. The limit is {Limits.FormulaLength}.");
         return new Parser(text).ParseSides();
+    }
+
+    /// <summary>Parses an expression that stands alone, such as a condition.</summary>
+    public static Node ParseAlone(string text)
+    {
+        if (text.Length > Limits.FormulaLength)
+            throw Error.Limit($"The expression has {text.Length} characters. The limit is {Limits.FormulaLength}.");
+
+        var parser = new Parser(text);
+        Node expression = parser.ParseExpression();
+        return parser.scanner.IsAtEnd() ? expression : throw parser.scanner.Unexpected("an operator");
     }
 
     private (Node Response, Node Predictors) ParseSides()
@@ -126,8 +139,10 @@ internal sealed class Parser
     private Node ParseWord(int start)
     {
         string word = scanner.TakeWord();
+        if (scanner.Take("::"))
+            return ParseQualifiedCall(start, package: word);
         if (scanner.Take("("))
-            return Nested(() => new CallNode(start, word, ParseArguments()));
+            return Nested(() => new CallNode(start, word, ParseArguments(word)));
         return word switch
         {
             "." => new DotNode(start),
@@ -137,15 +152,31 @@ internal sealed class Parser
         };
     }
 
+    private Node ParseQualifiedCall(int start, string package)
+    {
+        if (!Packages.Contains(package))
+        {
+            throw scanner.Fault(
+                start,
+                $"There is no package '{Spelling.Shorten(package)}'. Only {Spelling.List(Packages)} may be named."
+            );
+        }
+
+        string function = scanner.TakeWord();
+        scanner.Require("(", expected: "a function and '('");
+        return Nested(() => new CallNode(start, function, ParseArguments(function)) { Prefix = $"{package}::" });
+    }
+
     /// <summary>Parses what follows a call's opening parenthesis, as far as the closing one.</summary>
-    private List<(string? Name, Node Value)> ParseArguments()
+    private List<(string? Name, Node Value)> ParseArguments(string function)
     {
         List<(string? Name, Node Value)> arguments = [];
         if (scanner.Take(")"))
             return arguments;
         do
         {
-            arguments.Add(ParseArgument());
+            (string? name, Node value) = ParseArgument();
+            arguments.Add((name, RConstants.In(value, function, name)));
         } while (scanner.Take(","));
         scanner.Require(")", expected: "',' or ')'");
         return arguments;

@@ -60,7 +60,11 @@ public sealed class DistributionalPrediction
     /// <summary>What to know before using them.</summary>
     public IReadOnlyList<FitWarning> Warnings { get; }
 
-    private double[] Means { get; }
+    /// <summary>For each row in use.</summary>
+    internal double[] Means { get; }
+
+    /// <summary>A design whose rows are the gradients of the means.</summary>
+    internal Design MeanGradients => fit.Layout.TimesRows(design, [.. fit.Layout.All.Select(MeanSlopes)]);
 
     private double[] MeanErrors => field ??= ErrorsOf([.. fit.Layout.All.Select(MeanSlopes)]);
 
