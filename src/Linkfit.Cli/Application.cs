@@ -104,7 +104,7 @@ internal static class Application
         failure switch
         {
             OperationCanceledException => "Stopped.",
-            OutOfMemoryException => "The problem does not fit in memory. For a large file, try --engine duckdb.",
+            OutOfMemoryException => "The problem does not fit in memory. For a large file, try --engine stream.",
             _ when IsAboutInput(failure) => failure.Message,
             _ => $"Linkfit has a fault, which is worth reporting ({failure.GetType().Name}: {failure.Message})",
         };

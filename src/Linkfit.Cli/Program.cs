@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using Linkfit.Cli;
 
@@ -11,6 +12,13 @@ Console.CancelKeyPress += (_, press) =>
     press.Cancel = !cancellation.IsCancellationRequested;
     cancellation.Cancel();
 };
+
+// Temporary files are removed after a polite kill too.
+using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
+{
+    signal.Cancel = !cancellation.IsCancellationRequested;
+    cancellation.Cancel();
+});
 
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 if (OperatingSystem.IsWindows())

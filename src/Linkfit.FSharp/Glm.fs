@@ -14,7 +14,7 @@ module Glm =
             Settings = Settings.defaults ()
         }
 
-    /// Starts from an R formula, on a table or on a SqlSource.
+    /// Starts from an R formula, on a table, a StreamSource or a SqlSource.
     let formula (text: string) (data: #IDataSource) : ModelSpec = specOf (Formula(data, text))
 
     /// Starts from a ready model matrix and its responses.
@@ -214,9 +214,12 @@ module Glm =
     /// Fits a path of penalties, of which a share is lasso and the rest ridge. An empty list stands for 100 chosen
     /// strengths.
     let fitPath (lassoShare: float) (lambdas: float list) (spec: ModelSpec) : Result<PathStep list, FitError> =
-        spec
-        |> fitOnTable (fun table formula options ->
-            List.ofSeq (Linkfit.Glm.FitPath(familyOf spec, table, formula, nullIfEmpty lambdas, lassoShare, options)))
+        match spec.Rows with
+        | Formula(source, formula) ->
+            Settings.toFitOptions spec.Settings
+            |> attempt (fun options ->
+                List.ofSeq (Linkfit.Glm.FitPath(familyOf spec, source, formula, nullIfEmpty lambdas, lassoShare, options)))
+        | Matrix _ -> Error(BadRequest "A path of penalties needs a formula.")
 
     /// Fits a density of several parameters. The formula's parts, split by |, go to the parameters in order.
     let fitDensity (density: IDensity) (spec: ModelSpec) : Result<DistributionalFit, FitError> =

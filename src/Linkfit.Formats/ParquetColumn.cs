@@ -1,19 +1,36 @@
 using System.Runtime.InteropServices;
 using Linkfit.Csv;
+using Linkfit.Numerics;
 using ParquetSharp;
 
 namespace Linkfit.Formats;
 
 /// <summary>One leaf of a Parquet file's schema, whose stored values it gathers into a column.</summary>
-internal sealed class ParquetColumn(ParquetFileReader file, int index, int rowCount, ReadOptions options)
+internal sealed class ParquetColumn(ParquetFileReader file, int index, ReadOptions options) : IDisposable
 {
-    /// <summary>Enough values to make a call into the native library cheap, and few enough to stay in cache.</summary>
-    private const int BatchSize = 8192;
+    private readonly ParquetCursor values = new(file, index, options.CancellationToken);
+
+    // It follows the first, for the rows whose every digit is wanted.
+    private readonly ParquetCursor digits = new(file, index, options.CancellationToken);
+
+    private int rowCount;
 
     private byte[] bytes = [];
     private char[] characters = [];
 
     public ColumnDescriptor Descriptor { get; } = file.FileMetaData.Schema.Column(index);
+
+    public int Index => index;
+
+    /// <summary>The next so many rows, or null if the column is of a type that no model can use.</summary>
+    /// <param name="rows">Their number.</param>
+    /// <param name="isLast">Whether they should be the last.</param>
+    public Column? Next(int rows, bool isLast)
+    {
+        rowCount = rows;
+        Column? column = ParquetTypes.Read(this);
+        return column is null || !isLast || values.IsAtEnd ? column : throw values.WrongLength();
+    }
 
     /// <summary>The bytes of a stored value. They last until the next is asked for.</summary>
     public ReadOnlySpan<byte> BytesAt(IntPtr pointer, int length)
@@ -42,18 +59,37 @@ internal sealed class ParquetColumn(ParquetFileReader file, int index, int rowCo
     public Column ReadNumbers<T>(ColumnKind kind, Func<T, double> numberOf, Func<T, string>? textOf = null)
         where T : unmanaged
     {
-        double[] numbers = new double[rowCount];
+        bool isPlainDouble = typeof(T) == typeof(double) && textOf is null && kind == ColumnKind.Number;
+        double[] numbers = LargeArrays.Uninitialised<double>(rowCount);
         int row = 0;
-        Visit<T>(value => numbers[row++] = numberOf(value), onNull: () => numbers[row++] = double.NaN);
+        values.Visit<T>(rowCount, (stored, levels, levelOfValue) =>
+        {
+            if (isPlainDouble && stored.Length == levels.Length)
+            {
+                MemoryMarshal.Cast<T, double>(stored).CopyTo(numbers.AsSpan(row));
+            }
+            else
+            {
+                for (int i = 0, next = 0; i < levels.Length; i++)
+                    numbers[row + i] = levels[i] == levelOfValue ? numberOf(stored[next++]) : double.NaN;
+            }
+            row += levels.Length;
+        });
+
         var column = new Column(Descriptor.Name, kind, numbers, rowCount);
 
         // Long identifiers need their digits to serve as labels.
-        bool hasLongIntegers = typeof(T) != typeof(float) && Array.Exists(numbers, IsInexact);
+        bool hasLongIntegers =
+            textOf is not null
+            && typeof(T) != typeof(float)
+            && !(column.Bound < Spellings.LeastInexactInteger)
+            && Array.Exists(numbers, IsInexact);
         if (textOf is null || !(hasLongIntegers || options.KeepsText))
             return column;
 
         var texts = new CellTexts();
-        Visit<T>(value => texts.Add(textOf(value)), onNull: () => texts.Add(""));
+        digits.Visit<T>(values.Position - rowCount - digits.Position, (_, _, _) => { });
+        Visit<T>(digits, value => texts.Add(textOf(value)), onNull: () => texts.Add(""));
         return column.From(
             new Origin
             {
@@ -65,51 +101,53 @@ internal sealed class ParquetColumn(ParquetFileReader file, int index, int rowCo
         static bool IsInexact(double number) => Math.Abs(number) >= Spellings.LeastInexactInteger;
     }
 
-    public Column ReadLabels<T>(Func<T, ReadOnlySpan<char>> textOf)
+    /// <summary>A column of text.</summary>
+    /// <param name="textOf">A stored value's text.</param>
+    /// <param name="placeOf">Where a stored value's bytes lie in memory, and their number.</param>
+    public Column ReadLabels<T>(Func<T, ReadOnlySpan<char>> textOf, Func<T, (IntPtr Address, int Length)> placeOf)
         where T : unmanaged
     {
+        const int SlotBits = 10;
         var labels = new LabelCollector(rowCount);
-        Visit<T>(value => labels.Add(textOf(value)), labels.AddMissing);
+
+        // Values from a page's dictionary point into it, so among those read together one place is one label.
+        var recent = new ((IntPtr Address, int Length) Place, int Code)[1 << SlotBits];
+        values.Visit<T>(rowCount, (stored, levels, levelOfValue) =>
+        {
+            Array.Fill(recent, ((0, -1), 0));
+            for (int i = 0, next = 0; i < levels.Length; i++)
+                labels.Append(levels[i] == levelOfValue ? CodeOf(stored[next++]) : Column.MissingCode);
+        });
+
         Column column = labels.ToColumn(Descriptor.Name);
         string? caveat = TextColumns.CaveatOfStoredText(column.Name, column.Levels);
         return column.From(new Origin { IsStoredAsText = true, Caveat = caveat });
-    }
 
-    // A batch has a level for each row, which says whether it is null, and the values of those that are not.
-    private void Visit<T>(Action<T> onValue, Action onNull)
-        where T : unmanaged
-    {
-        short levelOfValue = Descriptor.MaxDefinitionLevel;
-        short[] levels = new short[BatchSize];
-        var values = new T[BatchSize];
-        long rowsRead = 0;
-        for (int g = 0; g < file.FileMetaData.NumRowGroups; g++)
+        int CodeOf(T value)
         {
-            using RowGroupReader group = file.RowGroup(g);
-            using var reader = (ColumnReader<T>)group.Column(index);
-            while (reader.HasNext)
-            {
-                options.CancellationToken.ThrowIfCancellationRequested();
-                long rows = reader.ReadBatch(BatchSize, levels, repLevels: null, values, out _);
-                rowsRead += rows;
-                if (rows == 0 || rowsRead > rowCount)
-                    throw WrongLength();
-
-                int next = 0;
-                for (int i = 0; i < rows; i++)
-                {
-                    if (levels[i] == levelOfValue)
-                        onValue(values[next++]);
-                    else
-                        onNull();
-                }
-            }
+            (IntPtr Address, int Length) place = placeOf(value);
+            int slot = (int)(place.Address & ((1 << SlotBits) - 1));
+            if (recent[slot].Place != place)
+                recent[slot] = (place, labels.CodeOf(textOf(value)));
+            return recent[slot].Code;
         }
-
-        if (rowsRead != rowCount)
-            throw WrongLength();
     }
 
-    private InvalidDataException WrongLength() =>
-        new(Message.Text($"Column '{Descriptor.Name}' does not have the file's {rowCount} rows."));
+    public void Dispose()
+    {
+        values.Dispose();
+        digits.Dispose();
+    }
+
+    private void Visit<T>(ParquetCursor cursor, Action<T> onValue, Action onNull)
+        where T : unmanaged => cursor.Visit<T>(rowCount, (stored, levels, levelOfValue) =>
+        {
+            for (int i = 0, next = 0; i < levels.Length; i++)
+            {
+                if (levels[i] == levelOfValue)
+                    onValue(stored[next++]);
+                else
+                    onNull();
+            }
+        });
 }

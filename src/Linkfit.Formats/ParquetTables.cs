@@ -12,7 +12,12 @@ internal static class ParquetTables
         using var reader = new ParquetFileReader(stream, leaveOpen: true);
         long rows = CountRows(reader);
         if (rows > Array.MaxLength)
-            throw Error.Limit($"{TextSource.LabelOf(path)} has {rows} rows, which is too many to hold in memory.");
+        {
+            throw Error.Limit(
+                $"{TextSource.LabelOf(path)} has {rows} rows, which is too many to hold in memory. Fit it in a "
+                    + $"database, with --engine duckdb."
+            );
+        }
 
         var missing = new MissingCodes(options.Missing);
         HashSet<string>? wanted = options.Columns?.ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -21,6 +26,19 @@ internal static class ParquetTables
         List<string> unread = [];
         List<string> unreadable = [];
         SchemaDescriptor schema = reader.FileMetaData.Schema;
+        int[] leaves =
+        [
+            .. Enumerable
+                .Range(0, schema.NumColumns)
+                .Where(index => wanted?.Contains(schema.ColumnRoot(index).Name) != false),
+        ];
+        Limits.RequireMemory(
+            TextSource.LabelOf(path),
+            (double)rows
+                * leaves.Sum(index =>
+                    schema.Column(index).PhysicalType == PhysicalType.ByteArray ? sizeof(int) : sizeof(double)
+                )
+        );
         for (int index = 0; index < schema.NumColumns; index++)
         {
             // A nested column has several leaves, which go by the name of their root.
@@ -30,7 +48,7 @@ internal static class ParquetTables
 
             if (wanted?.Contains(name) == false)
                 unread.Add(name);
-            else if (ParquetTypes.Read(new(reader, index, (int)rows, options)) is { } column)
+            else if (ReadColumn(index) is { } column)
                 columns.Add(categories.WithOrder(missing.ApplyTo(column), index));
             else
                 unreadable.Add(name);
@@ -43,10 +61,16 @@ internal static class ParquetTables
             Missing = missing,
             UnreadNames = [.. unread.Distinct()],
         };
+
+        Column? ReadColumn(int index)
+        {
+            using var column = new ParquetColumn(reader, index, options);
+            return column.Next((int)rows, isLast: true);
+        }
     }
 
     // Some writers leave the file's own count at 0, so the groups' counts are added up.
-    private static long CountRows(ParquetFileReader reader)
+    public static long CountRows(ParquetFileReader reader)
     {
         long rows = 0;
         for (int g = 0; g < reader.FileMetaData.NumRowGroups; g++)

@@ -92,7 +92,10 @@ internal static class ParquetTypes
     private static Column? ReadByteArrays(ParquetColumn column, LogicalType logical) =>
         logical switch
         {
-            StringLogicalType or EnumLogicalType or JsonLogicalType => column.ReadLabels<ByteArray>(column.TextOf),
+            StringLogicalType or EnumLogicalType or JsonLogicalType => column.ReadLabels<ByteArray>(
+                column.TextOf,
+                value => (value.Pointer, value.Length)
+            ),
             DecimalLogicalType exact => ReadDecimals<ByteArray>(
                 column,
                 value => new(column.BytesAt(value.Pointer, value.Length), isBigEndian: true),
@@ -108,7 +111,7 @@ internal static class ParquetTypes
         {
             DecimalLogicalType exact => ReadDecimals<FixedLenByteArray>(column, UnscaledOf, exact.Scale),
             Float16LogicalType => column.ReadNumbers<FixedLenByteArray>(ColumnKind.Number, HalfOf),
-            UuidLogicalType => column.ReadLabels<FixedLenByteArray>(UuidOf),
+            UuidLogicalType => column.ReadLabels<FixedLenByteArray>(UuidOf, value => (value.Pointer, length)),
             _ => null,
         };
 

@@ -1,3 +1,4 @@
+using Linkfit.Batches;
 using Linkfit.Csv;
 using Linkfit.Formats;
 
@@ -36,6 +37,39 @@ public static class TableFiles
     public static Table Read(Stream stream, string? sheet = null, ReadOptions? options = null) =>
         ReadRest(stream, path: null, sheet, options);
 
+    /// <summary>Parquet or text files of any size, to be fitted or predicted for within a memory budget.</summary>
+    /// <param name="pattern">A path, or a glob such as "claims/**/*.parquet".</param>
+    /// <param name="reading">Whatever the files leave ambiguous.</param>
+    /// <param name="options">The memory budget, and the temporary folder.</param>
+    public static StreamSource OpenStream(string pattern, ReadOptions? reading = null, StreamOptions? options = null)
+    {
+        var files = FileList.Of(pattern);
+        using FileStream first = TextSource.OpenFile(files.Paths[0]);
+        if (!first.CanSeek)
+            return StreamSource.OfCopy(first, options, open => ReaderOf(pattern, open, reading));
+        return StreamedFormatOf(first, files.Paths[0]) == Format.Parquet
+            ? new(new ParquetBatches(files, TextSource.OpenFile, reading ?? new()), options)
+            : StreamSource.OfText(pattern, reading, options);
+    }
+
+    /// <summary>The same for the rest of a stream, which is first copied to the temporary folder.</summary>
+    public static StreamSource OpenStream(Stream stream, ReadOptions? reading = null, StreamOptions? options = null) =>
+        StreamSource.OfCopy(stream, options, open => ReaderOf(name: null, open, reading));
+
+    private static BatchReader ReaderOf(string? name, Func<Stream> open, ReadOptions? reading)
+    {
+        using Stream copy = open();
+        string label = TextSource.LabelOf(name);
+        return StreamedFormatOf(copy, label) == Format.Parquet
+            ? new ParquetBatches(new(label, [""]), _ => open(), reading ?? new())
+            : StreamSource.TextOf(name, open, reading);
+    }
+
+    private static Format StreamedFormatOf(Stream stream, string label) =>
+        FormatOf(stream) is not Format.Workbook and var format
+            ? format
+            : throw Error.Request($"{label} is a workbook, which cannot be streamed. Read it into memory.");
+
     // Both binary formats are read by seeking to places counted from the start of the file.
     private static Table ReadRest(Stream stream, string? path, string? sheet, ReadOptions? options)
     {
@@ -73,7 +107,7 @@ public static class TableFiles
     }
 
     // Neither library says which exceptions a damaged file brings.
-    private static bool MayMeanDamage(Exception failure) =>
+    internal static bool MayMeanDamage(Exception failure) =>
         failure is not (LinkfitException or OperationCanceledException or OutOfMemoryException);
 
     /// <summary>Looks at the first bytes, and goes back to the start.</summary>

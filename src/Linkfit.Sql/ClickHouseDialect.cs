@@ -8,9 +8,16 @@ namespace Linkfit.Sql;
 /// </summary>
 internal sealed class ClickHouseDialect : Dialect
 {
+    /// <summary>
+    /// A server takes about a tenth of a second to analyse this many calls, once its aliases are written out.
+    /// </summary>
+    private const int MaxExpandedCalls = 20_000;
+
     public static ClickHouseDialect Instance { get; } = new();
 
     public override string Name => "ClickHouse";
+
+    public override bool KeepsOrder => false;
 
     public override string Identifier(string name) => Quoted(name, quote: '`');
 
@@ -18,6 +25,9 @@ internal sealed class ClickHouseDialect : Dialect
 
     public override string Read(string column, SqlColumn description)
     {
+        if (description.Type is "Float64" or "String")
+            return column;
+
         string value = $"assumeNotNull({column})";
         bool hasTimeOfDay = description.Type.Contains("DateTime", StringComparison.Ordinal);
         return description.Kind switch
@@ -53,20 +63,41 @@ internal sealed class ClickHouseDialect : Dialect
 
     public override string Hash(string columns) => $"toFloat64(cityHash64({columns}) % {HashModulus})";
 
-    public override string Render(Query query)
+    public override string Render(Query query) =>
+        SuitsParallelArrays(query) ? WithParallelArrays(query) : WithColumns(query);
+
+    // They are the quickest way to entries. But a condition would be tested for every entry, and each alias written out
+    // for each.
+    private static bool SuitsParallelArrays(Query query)
     {
-        string[] aliases = [.. query.Bindings.Select(BindingAlias), .. EntryAliases(query)];
-        string with = aliases.Length == 0 ? "" : $"WITH {CommaList(aliases)} ";
-        string key = query.IsGrouped ? $"{query.KeyAlias}, " : "";
-        string groupBy = query.IsGrouped ? $" GROUP BY {query.KeyAlias}" : "";
-        return $"{with}SELECT {key}{CommaList(query.Aggregates)} FROM {query.From} WHERE {query.Where}{groupBy}";
+        long calls = query.Bindings.Sum(binding => (long)binding.Sql.Count('('));
+        return query.HasValues && query.Where == Scan.EveryRow && calls * query.Entries.Length <= MaxExpandedCalls;
     }
 
-    // Aliases are only abbreviations, so a binding that must be computed once is joined on as an array of one element.
-    private static string BindingAlias(Binding binding)
+    private static string WithParallelArrays(Query query)
     {
-        string sql = binding.IsColumn ? ArrayJoin([binding.Sql]) : binding.Sql;
-        return $"{sql} AS {binding.Name}";
+        string with = With([.. query.Bindings.Select(Alias)]);
+        string keys = CommaList(query.Entries.Select(entry => $"toInt32({entry.Key})"));
+        string values = CommaList(query.Entries.Select(entry => $"toFloat64({entry.Value})"));
+        return $"{with}SELECT {query.KeyAlias}, {CommaList(query.Aggregates)} FROM {query.From} "
+            + $"ARRAY JOIN [{keys}] AS {query.KeyAlias}, [{values}] AS {query.ValueAlias} GROUP BY {query.KeyAlias}";
+    }
+
+    private static string Alias(Binding binding) => $"{binding.Sql} AS {binding.Name}";
+
+    private static string With(string[] aliases) => aliases.Length == 0 ? "" : $"WITH {CommaList(aliases)} ";
+
+    private static string WithColumns(Query query)
+    {
+        ILookup<bool, Binding> isColumn = query.Bindings.ToLookup(binding => binding.IsColumn);
+        string with = With([.. isColumn[false].Select(Alias), .. EntryAliases(query)]);
+
+        string key = query.IsGrouped ? $"{query.KeyAlias}, " : "";
+        string groupBy = query.IsGrouped ? $" GROUP BY {query.KeyAlias}" : "";
+        // An alias is written out wherever it is used, but an array of one element that is joined on gives a real column.
+        string columns = CommaList(isColumn[true].Select(binding => $"[{binding.Sql}] AS {binding.Name}"));
+        string join = columns.Length == 0 ? "" : $" ARRAY JOIN {columns}";
+        return $"{with}SELECT {key}{CommaList(query.Aggregates)} FROM {query.From}{join} WHERE {query.Where}{groupBy}";
     }
 
     private static string[] EntryAliases(Query query)
@@ -75,14 +106,14 @@ internal sealed class ClickHouseDialect : Dialect
             return [];
 
         QueryEntry first = query.Entries[0];
-        if (query.Entries.All(entry => entry.Value == first.Value))
+        if (!query.HasValues)
         {
             string keys = query.Entries.Length == 1 ? first.Key : ArrayJoin(query.Entries.Select(entry => entry.Key));
             return [$"{keys} AS {query.KeyAlias}", $"{first.Value} AS {query.ValueAlias}"];
         }
 
         // Two joins would pair every key with every value, so each key travels in a tuple with its own.
-        string pairs = ArrayJoin(query.Entries.Select(entry => $"(toInt64({entry.Key}), {entry.Value})"));
+        string pairs = ArrayJoin(query.Entries.Select(entry => $"(toInt32({entry.Key}), toFloat64({entry.Value}))"));
         string pairAlias = query.KeyAlias + "s";
         return
         [

@@ -24,6 +24,8 @@ internal sealed class ClickHouseResult
         }
     }
 
+    public static SqlColumn ColumnOf(string name, string type) => new(name, type, KindOf(type));
+
     public SqlColumn[] Columns() => [.. json.GetProperty("meta").EnumerateArray().Select(ReadColumn)];
 
     public List<object[]> Rows()
@@ -48,12 +50,8 @@ internal sealed class ClickHouseResult
         return rowCount.GetInt64() == data.GetArrayLength();
     }
 
-    private static SqlColumn ReadColumn(JsonElement column)
-    {
-        string name = column.GetProperty("name").GetString()!;
-        string type = TypeOf(column);
-        return new(name, type, KindOf(type));
-    }
+    private static SqlColumn ReadColumn(JsonElement column) =>
+        ColumnOf(column.GetProperty("name").GetString()!, TypeOf(column));
 
     private static bool HoldsText(JsonElement column) => KindOf(TypeOf(column)) == ColumnKind.Text;
 
@@ -62,6 +60,8 @@ internal sealed class ClickHouseResult
     // Wrappers, arguments and widths make no difference: Nullable(Decimal64(2)) is a Decimal.
     private static ColumnKind? KindOf(string type)
     {
+        if (type.StartsWith("SimpleAggregateFunction(", StringComparison.Ordinal))
+            type = type[(type.IndexOf(", ", StringComparison.Ordinal) + 2)..];
         string unwrapped = type.Split('(', ')').First(part => part is not ("Nullable" or "LowCardinality"));
         string withoutWidth = unwrapped.TrimEnd("0123456789".ToCharArray());
         return withoutWidth switch
@@ -78,7 +78,12 @@ internal sealed class ClickHouseResult
     {
         object[] cells = new object[row.GetArrayLength()];
         foreach ((int j, JsonElement cell) in row.EnumerateArray().Index())
-            cells[j] = isText[j] ? cell.GetString()! : ParseNumber(cell.ToString());
+        {
+            cells[j] =
+                isText[j] ? cell.GetString()!
+                : cell.ValueKind == JsonValueKind.Number ? cell.GetDouble()
+                : ParseNumber(cell.ToString());
+        }
         return cells;
     }
 

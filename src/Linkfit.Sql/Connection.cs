@@ -19,8 +19,11 @@ internal abstract class Connection(Dialect dialect, string from) : IDisposable
     /// <summary>The codes in those files that were taken for missing values.</summary>
     public MissingCodes Missing { get; init; } = MissingCodes.Usual;
 
-    /// <summary>A query that returns the columns' names and types, and no rows.</summary>
-    protected string SchemaQuery => $"SELECT * FROM {from} LIMIT 0";
+    /// <summary>False for a copy that is the fit's own.</summary>
+    public bool MayChange { get; init; } = true;
+
+    /// <summary>How many queries have read its rows.</summary>
+    public int Scans { get; set; }
 
     public abstract SqlColumn[] Columns();
 
@@ -32,6 +35,4 @@ internal abstract class Connection(Dialect dialect, string from) : IDisposable
     /// <summary>An engine's own message, as our error.</summary>
     public static LinkfitException Fault(Dialect engine, string message, Exception? cause) =>
         Error.Of(ErrorKind.Engine, $"{engine.Name}: {Spelling.Shorten(message.Trim(), MaxFaultLength)}", cause);
-
-    protected LinkfitException Fault(string message, Exception? cause = null) => Fault(dialect, message, cause);
 }

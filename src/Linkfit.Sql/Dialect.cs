@@ -11,8 +11,14 @@ internal abstract class Dialect
     /// <summary>The engine's name, for messages.</summary>
     public abstract string Name { get; }
 
+    /// <summary>Whether the first rows of a query are the same each time.</summary>
+    public abstract bool KeepsOrder { get; }
+
     /// <summary>The name of a table or a column, quoted.</summary>
     public abstract string Identifier(string name);
+
+    /// <summary>A table's name, after those of its schema or database.</summary>
+    public string Qualified(string[] parts) => string.Join('.', parts.Select(Identifier));
 
     /// <summary>A text literal.</summary>
     public abstract string Text(string value);

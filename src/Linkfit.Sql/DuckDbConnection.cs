@@ -1,3 +1,6 @@
+using Linkfit.Batches;
+using Linkfit.Streaming;
+
 namespace Linkfit.Sql;
 
 /// <summary>A source in an embedded DuckDB: some files, or one table of a database.</summary>
@@ -10,7 +13,7 @@ internal sealed class DuckDbConnection(DuckDb database, string from, SqlColumn[]
     public static DuckDbConnection OfFiles(string pattern, ReadOptions reading, string formula, FitOptions options) =>
         Open(databasePath: null, options, database =>
         {
-            var files = new FileSet(database, pattern);
+            FileList files = FileSet.Of(database, pattern);
             var use = new ColumnUse(formula, options, source: pattern);
             return files.AreParquet
                 ? ParquetSource.Open(database, files, reading, use)
@@ -22,8 +25,11 @@ internal sealed class DuckDbConnection(DuckDb database, string from, SqlColumn[]
         if (!File.Exists(databasePath))
             throw Error.Data($"Cannot open '{databasePath}'. There is no such file.");
 
-        string from = DuckDbDialect.Instance.Identifier(table);
-        return Open(databasePath, options, database => new(database, from, database.ColumnsOf(from)));
+        return Open(databasePath, options, database => TableName.Open(table, parts =>
+            {
+                string from = DuckDbDialect.Instance.Qualified(parts);
+                return new DuckDbConnection(database, from, database.ColumnsOf(from));
+            }));
     }
 
     public override SqlColumn[] Columns() => columns;

@@ -3,9 +3,17 @@ namespace Linkfit.Sql;
 /// <summary>DuckDB's SQL, in which bindings become nested subqueries and entries are unnested.</summary>
 internal sealed class DuckDbDialect : Dialect
 {
+    /// <summary>
+    /// A list is searched once for each entry of a column's dictionary, but without one for each row, when a long one
+    /// is slow.
+    /// </summary>
+    private const int MaxSearchedLabels = 200;
+
     public static DuckDbDialect Instance { get; } = new();
 
     public override string Name => "DuckDB";
+
+    public override bool KeepsOrder => true;
 
     /// <summary>Whether a type is a time without a date, which is read as seconds.</summary>
     public static bool IsTimeOfDay(string type) => type is "Time" or "TimeTz" or "TimeNs";
@@ -17,7 +25,8 @@ internal sealed class DuckDbDialect : Dialect
     public override string Read(string column, SqlColumn description) =>
         description.Kind switch
         {
-            ColumnKind.Text => $"CAST({column} AS VARCHAR)",
+            // Labels go by their bytes, as in memory, whatever collation the column has.
+            ColumnKind.Text => $"(CAST({column} AS VARCHAR) COLLATE \"binary\")",
             ColumnKind.Date => $"(epoch({column}) / {SecondsPerDay}e0)",
             _ when IsTimeOfDay(description.Type) => $"epoch({column})",
             _ => $"CAST({column} AS DOUBLE)",
@@ -35,8 +44,8 @@ internal sealed class DuckDbDialect : Dialect
     public override string Position(string[] literals, bool areText)
     {
         string list = CommaList(literals);
-        if (!areText)
-            return $"coalesce(list_position([{list}], {{0}}), 0)";
+        if (!areText || literals.Length <= MaxSearchedLabels)
+            return $"coalesce(list_position([{EscapeBraces(list)}], {{0}}), 0)";
 
         string codeFromZero = $"enum_code(TRY_CAST({{0}} AS ENUM({EscapeBraces(list)})))";
         return $"coalesce(CAST({codeFromZero} AS INTEGER) + 1, 0)";

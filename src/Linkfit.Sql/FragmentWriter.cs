@@ -15,8 +15,9 @@ internal sealed class FragmentWriter
     /// </summary>
     private const int UsesByFunction = 2;
 
-    private readonly Dictionary<Fragment, int> uses = [];
-    private readonly Dictionary<Fragment, Written> written = [];
+    // What stands inside a column cannot use another, so a fragment is written apart for each of the two places.
+    private readonly Dictionary<(Fragment, bool IsInColumn), int> uses = [];
+    private readonly Dictionary<(Fragment, bool IsInColumn), Written> written = [];
     private readonly List<Binding> bindings = [];
     private readonly Dialect dialect;
     private readonly string aliasPrefix;
@@ -29,27 +30,31 @@ internal sealed class FragmentWriter
         this.dialect = dialect;
         this.aliasPrefix = aliasPrefix;
         foreach (SqlNumber root in roots)
-            CountUses(root.Fragment, times: 1);
+            CountUses(root.Fragment, isInColumn: false, times: 1);
     }
 
     /// <summary>The aliases made so far, each after those that it uses.</summary>
     public IReadOnlyList<Binding> Bindings => bindings;
 
-    public string Write(SqlNumber number) => Write(number.Fragment).Sql;
+    public string Write(SqlNumber number) => Write(number.Fragment, isInColumn: false).Sql;
 
-    private Written Write(Fragment fragment)
+    private Written Write(Fragment fragment, bool isInColumn)
     {
-        if (written.TryGetValue(fragment, out Written known))
+        if (written.TryGetValue((fragment, isInColumn), out Written known))
             return known;
 
-        Written[] arguments = [.. fragment.Arguments.Select(Write)];
+        Written[] arguments =
+        [
+            .. fragment.Arguments.Select(argument => Write(argument, isInColumn || fragment.IsColumn)),
+        ];
         string sql = fragment.Fill(dialect, [.. arguments.Select(argument => argument.Sql)]);
         int depth = arguments.Length == 0 ? 0 : arguments.Max(argument => argument.Depth);
 
-        bool isWorthSharing = uses[fragment] > 1 && sql.Length > MaxRepeatedLength;
-        Written result =
-            fragment.IsColumn || isWorthSharing ? Bind(sql, depth + 1, fragment.IsColumn) : new(sql, depth);
-        written[fragment] = result;
+        bool isWorthSharing = uses[(fragment, isInColumn)] > 1 && sql.Length > MaxRepeatedLength;
+        bool isColumn = fragment.IsColumn && !isInColumn;
+        Written result = isColumn || isWorthSharing ? Bind(sql, depth + 1, isColumn) : new(sql, depth);
+        written[(fragment, isInColumn)] = result;
+
         return result;
     }
 
@@ -61,17 +66,17 @@ internal sealed class FragmentWriter
     }
 
     // A shared fragment is written once, so its arguments are counted only when it is first met.
-    private void CountUses(Fragment fragment, int times)
+    private void CountUses(Fragment fragment, bool isInColumn, int times)
     {
-        bool isSeen = uses.TryGetValue(fragment, out int earlierUses);
-        uses[fragment] = earlierUses + times;
+        bool isSeen = uses.TryGetValue((fragment, isInColumn), out int earlierUses);
+        uses[(fragment, isInColumn)] = earlierUses + times;
         if (isSeen)
             return;
 
         for (int k = 0; k < fragment.Arguments.Length; k++)
         {
             int mentions = fragment.Function is null ? fragment.Template.AsSpan().Count($"{{{k}}}") : UsesByFunction;
-            CountUses(fragment.Arguments[k], mentions);
+            CountUses(fragment.Arguments[k], isInColumn || fragment.IsColumn, mentions);
         }
     }
 

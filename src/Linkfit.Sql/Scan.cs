@@ -3,7 +3,7 @@ namespace Linkfit.Sql;
 /// <summary>An aggregate function, such as sum or max, of a term of each row.</summary>
 internal readonly record struct Aggregate(string Function, SqlNumber Term);
 
-/// <summary>A group that each row counts toward, and the value by which the row's terms are multiplied there.</summary>
+/// <summary>A group that each row counts toward, and what it adds there.</summary>
 internal readonly record struct GroupEntry(SqlNumber Key, SqlNumber Value);
 
 /// <summary>
@@ -20,27 +20,32 @@ internal sealed class Scan(Connection connection, string from, string where, str
     /// <summary>The condition that keeps every row.</summary>
     public const string EveryRow = "1 = 1";
 
-    /// <summary>Each row of a result ends with the count and the hash.</summary>
+    /// <summary>What is hashed in place of no columns.</summary>
+    public const string NothingToHash = "0";
+
+    /// <summary>Each row of a result ends with the count and the hash, unless they are entries.</summary>
     private const int FingerprintWidth = 2;
+
+    private const int CountKey = -1;
+    private const int HashKey = -2;
 
     private Fingerprint? first;
 
     /// <summary>The number of rows, which is 0 until a query has counted them.</summary>
     public long Count => (long)(first?.Count ?? 0);
 
+    /// <summary>Whether each query may meet other rows, as the first few from several shards are.</summary>
+    public bool IsUnsteady { get; private init; }
+
     private Dialect Dialect => connection.Dialect;
 
-    private string KeyAlias => aliasPrefix + "key";
+    private SqlNumber Hash => SqlNumber.Of(Dialect.Hash(hashedColumns));
 
-    private string ValueAlias => aliasPrefix + "value";
-
-    private string HashAlias => aliasPrefix + "hash";
-
-    /// <summary>The same rows, but only the first so many.</summary>
+    /// <summary>Some of the same rows: whichever the engine finds first.</summary>
     public Scan Head(int rows, string columns)
     {
         string subquery = Message.Text($"(SELECT {columns} FROM {from} WHERE {where} LIMIT {rows})");
-        return new(connection, subquery, EveryRow, hashedColumns, aliasPrefix);
+        return new(connection, subquery, EveryRow, NothingToHash, aliasPrefix) { IsUnsteady = !Dialect.KeepsOrder };
     }
 
     /// <summary>Those of the rows in which a number is above 0.</summary>
@@ -50,66 +55,75 @@ internal sealed class Scan(Connection connection, string from, string where, str
         return new(connection, from, condition, hashedColumns, aliasPrefix);
     }
 
-    /// <summary>Runs a query that only counts the rows.</summary>
+    /// <summary>
+    /// Stops testing the condition if all the rows meet it. One that fails it later is noticed as a change.
+    /// </summary>
+    public void DropConditionIfIdle(Scan allRows)
+    {
+        if (first is not null && allRows.CountRows() == Count)
+            where = EveryRow;
+    }
+
+    /// <summary>The number of rows, for which a query is run if none has been.</summary>
     public long CountRows()
     {
-        Totals([]);
+        if (first is null)
+            Totals([]);
         return Count;
     }
 
     /// <summary>Some aggregates over all the rows.</summary>
-    public double[] Totals(Aggregate[] aggregates)
-    {
-        object[] totals = Run(aggregates, entries: [], limit: null).Single();
-        return [.. totals.Cast<double>()];
-    }
+    public double[] Totals(Aggregate[] aggregates) =>
+        [.. RunChecked(aggregates, keys: [], limit: null).Single().Cast<double>()];
 
     public double[] Sums(params SqlNumber[] terms) => Totals(SumsOf(terms));
 
-    /// <summary>For each key, the sums of some terms times the entry's value. Each row has every entry.</summary>
-    public IEnumerable<(long Key, double[] Sums)> SumsBy(GroupEntry[] entries, SqlNumber[] terms)
-    {
-        if (entries.Length == 0)
-            return [];
+    /// <summary>The sums of some terms for each value of a whole number.</summary>
+    public IEnumerable<(long Key, double[] Sums)> SumsBy(SqlNumber key, SqlNumber[] terms) =>
+        RunChecked(SumsOf(terms), [key], limit: null)
+            .Select(group => ((long)(double)group[0], group[1..].Cast<double>().ToArray()));
 
-        SqlNumber value = entries.All(entry => entry.Value.IsOne) ? 1 : SqlNumber.Of(ValueAlias);
-        List<object[]> groups = Run(SumsOf(terms.Select(term => term * value)), entries, limit: null);
-        return groups.Select(KeyAndSums);
+    /// <summary>The sum of the values under each key, where each row has every entry. No key is below 0.</summary>
+    public IEnumerable<(long Key, double Sum)> SumsOfEntries(GroupEntry[] entries)
+    {
+        entries =
+        [
+            .. entries,
+            new(SqlNumber.Of($"{CountKey}"), Value: 1),
+            new(SqlNumber.Of($"{HashKey}"), Hash.Stored()),
+        ];
+        List<object[]> result = Run([new("sum", SqlNumber.Of(aliasPrefix + Query.ValueSuffix))], entries, limit: null);
+        List<(long Key, double Sum)> sums = result.ConvertAll(group => ((long)(double)group[0], (double)group[1]));
+        CheckUnchanged(
+            new((long)sums.Find(group => group.Key == CountKey).Sum, (long)sums.Find(group => group.Key == HashKey).Sum)
+        );
+        return sums.Where(group => group.Key >= 0);
     }
 
-    /// <summary>The distinct values of a number or a text, or one more than the limit if there are more.</summary>
-    public object[] Distinct(SqlNumber key, int limit)
-    {
-        List<object[]> groups = Run(aggregates: [], [new GroupEntry(key, Value: 1)], limit + 1);
-        return [.. groups.Select(group => group[0])];
-    }
+    /// <summary>
+    /// The distinct values of some numbers or texts together, or one more than the limit if there are more.
+    /// </summary>
+    public object[] Distinct(SqlNumber[] keys, int limit) =>
+        [.. RunChecked(aggregates: [], keys, limit + 1).Select(group => group[0])];
 
-    private static Aggregate[] SumsOf(IEnumerable<SqlNumber> terms) =>
-        [.. terms.Select(term => new Aggregate("sum", term))];
+    private static Aggregate[] SumsOf(SqlNumber[] terms) => Array.ConvertAll(terms, term => new Aggregate("sum", term));
 
-    private static (long Key, double[] Sums) KeyAndSums(object[] group)
+    private List<object[]> RunChecked(Aggregate[] aggregates, SqlNumber[] keys, int? limit)
     {
-        long key = (long)(double)group[0];
-        return (key, [.. group.Skip(1).Cast<double>()]);
-    }
-
-    private List<object[]> Run(Aggregate[] aggregates, GroupEntry[] entries, int? limit)
-    {
-        Query query = QueryFor(aggregates, entries);
-        string limitClause = limit is null ? "" : $" LIMIT {limit}";
-        List<object[]> result = connection.Rows(Dialect.Render(query) + limitClause);
+        aggregates = [.. aggregates, new("count", SqlNumber.Of("")), new("sum", Hash)];
+        List<object[]> result = Run(aggregates, Array.ConvertAll(keys, key => new GroupEntry(key, Value: 1)), limit);
 
         // An engine may answer an aggregate of no rows with no row at all.
-        if (result.Count == 0 && entries.Length == 0)
-            result.Add([.. Enumerable.Repeat<object>(0.0, query.Aggregates.Length)]);
+        if (result.Count == 0 && keys.Length == 0)
+            result.Add([.. Enumerable.Repeat<object>(0.0, aggregates.Length)]);
 
         // A result that was cut short does not cover all the rows.
         if (result.Count != limit)
-            CheckUnchanged(Fingerprint.Of(result, timesCounted: Math.Max(1, entries.Length)));
+            CheckUnchanged(Fingerprint.Of(result, timesCounted: Math.Max(1, keys.Length)));
         return [.. result.Select(row => row[..^FingerprintWidth])];
     }
 
-    private Query QueryFor(Aggregate[] aggregates, GroupEntry[] entries)
+    private List<object[]> Run(Aggregate[] aggregates, GroupEntry[] entries, int? limit)
     {
         SqlNumber[] roots =
         [
@@ -125,11 +139,11 @@ internal sealed class Scan(Connection connection, string from, string where, str
         string[] writtenAggregates =
         [
             .. aggregates.Select(aggregate => $"{aggregate.Function}({writer.Write(aggregate.Term)})"),
-            "count()",
-            $"sum({HashAlias})",
         ];
-        var hash = new Binding(HashAlias, Dialect.Hash(hashedColumns), Depth: 1, IsColumn: false);
-        return new(from, where, [.. writer.Bindings, hash], writtenEntries, KeyAlias, ValueAlias, writtenAggregates);
+        var query = new Query(from, where, [.. writer.Bindings], writtenEntries, aliasPrefix, writtenAggregates);
+
+        connection.Scans++;
+        return connection.Rows(Dialect.Render(query) + (limit is null ? "" : $" LIMIT {limit}"));
     }
 
     private void CheckUnchanged(Fingerprint now)

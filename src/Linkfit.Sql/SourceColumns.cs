@@ -3,9 +3,6 @@ namespace Linkfit.Sql;
 /// <summary>A source's columns: their names, how each is read, and which rows have values in them.</summary>
 internal sealed class SourceColumns
 {
-    /// <summary>What is hashed in place of no columns.</summary>
-    private const string NothingToHash = "0";
-
     private readonly Connection connection;
     private readonly Dictionary<Column, SqlColumn> descriptions;
     private readonly string aliasPrefix;
@@ -58,6 +55,15 @@ internal sealed class SourceColumns
         SqlColumn description = descriptions[column];
         if (description.Kind is not { } kind)
             throw Error.Data($"Column '{column.Name}' is of the type {description.Type}, which a model cannot use.");
+        if (description.IsCoded)
+        {
+            return new(kind, SqlNumber.Of($"CAST({description.Alias} AS VARCHAR)"))
+            {
+                Labels = description.Staged!.Cells.Labels,
+                Code = SqlNumber.Of($"CAST(enum_code({description.Alias}) AS INTEGER)"),
+            };
+        }
+
         return new(kind, SqlNumber.Of(description.Alias ?? Dialect.Read(Identifier(column), description)));
     }
 
@@ -68,10 +74,12 @@ internal sealed class SourceColumns
     {
         columns = [.. columns.Except(Optional)];
         if (columns.Length == 0)
-            return new(connection, connection.From, Scan.EveryRow, NothingToHash, aliasPrefix);
+            return new(connection, connection.From, Scan.EveryRow, Scan.NothingToHash, aliasPrefix);
 
         string where = string.Join(" AND ", columns.Select(PresenceCondition));
-        string hashed = string.Join(", ", columns.Select(column => SqlOf(Read(column))));
+        string hashed = connection.MayChange
+            ? string.Join(", ", columns.Select(column => SqlOf(Read(column))))
+            : Scan.NothingToHash;
         return new(connection, connection.From, where, hashed, aliasPrefix);
     }
 

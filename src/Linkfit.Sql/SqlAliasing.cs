@@ -17,6 +17,9 @@ internal sealed class SqlAliasing
     /// </summary>
     private const double NullVectorLength = 1e6;
 
+    /// <summary>For columns that are known to be independent.</summary>
+    public SqlAliasing(int size) => (Independent, Aliased, NullVectors) = ([.. Enumerable.Range(0, size)], [], []);
+
     public SqlAliasing(double[] information, int size)
     {
         int[] columns = [.. Enumerable.Range(0, size)];

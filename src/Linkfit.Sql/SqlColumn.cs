@@ -11,6 +11,9 @@ internal sealed record SqlColumn(string Name, string Type, ColumnKind? Kind)
     /// <summary>What Linkfit's own reader made of it, if it comes from a text file.</summary>
     public StagedColumn? Staged { get; init; }
 
+    /// <summary>Whether it is an ENUM of a text file's labels, in their order.</summary>
+    public bool IsCoded { get; init; }
+
     /// <summary>Whether it comes from Parquet, whose types are believed, as they are in memory.</summary>
     public bool IsFromParquet { get; init; }
 }

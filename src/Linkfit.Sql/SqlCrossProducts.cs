@@ -1,120 +1,89 @@
 namespace Linkfit.Sql;
 
 /// <summary>
-/// X′u, and X′WX if there are weights. One scan gives the dense columns' part. With factors, a second groups the rows
-/// by each level, and a third by each pair of levels.
+/// X′u, and X′WX if there are weights. A product of two blocks is a sum by the cells of their factors, and any grid
+/// that has those factors serves. So products of the same numbers share their sums, and small factors share a grid.
 /// </summary>
 internal sealed class SqlCrossProducts
 {
     private readonly SqlDesign design;
-    private readonly SqlNumber u;
-    private readonly SqlNumber? weight;
+    private readonly List<Product> products = [];
+    private readonly bool hasMatrix;
 
-    /// <summary>Each dense column times the weight. It is empty without weights.</summary>
-    private readonly SqlNumber[] weightedDense;
-
-    private readonly Func<double>[] denseScores;
-
-    /// <summary>The lower triangle of X′WX among the dense columns.</summary>
-    private readonly Func<double>[][] denseProducts;
-
-    private readonly double[] score;
-    private readonly double[] matrix;
-
-    /// <summary>Adds the first scan's requests to a batch, which the caller runs.</summary>
-    public SqlCrossProducts(SqlDesign design, SqlNumber u, SqlNumber? weight, Batch batch)
+    /// <summary>Adds its requests to some sums, which the caller runs.</summary>
+    /// <param name="design">X.</param>
+    /// <param name="u">Each row's score.</param>
+    /// <param name="weight">W, if the information is wanted.</param>
+    /// <param name="sums">Takes the requests.</param>
+    /// <param name="maxCells">The most cells that it pays to have in one grid.</param>
+    public SqlCrossProducts(SqlDesign design, SqlNumber u, SqlNumber? weight, CellSums sums, double maxCells)
     {
         this.design = design;
-        this.u = u;
-        this.weight = weight;
-        score = new double[design.Size];
-        matrix = weight is null ? [] : new double[design.Size * design.Size];
+        hasMatrix = weight is not null;
+        SqlBlock[] blocks = [.. design.Blocks];
+        SqlNumber[] multipliers = [.. blocks.Select(block => block.Multiplier).Distinct()];
 
-        SqlNumber[] dense = [.. design.Dense.Select(column => column.Value)];
-        weightedDense = weight is { } w ? Array.ConvertAll(dense, value => w * value) : [];
-        denseScores = Array.ConvertAll(dense, value => batch.Sum(u * value));
-        denseProducts = new Func<double>[weightedDense.Length][];
-        for (int a = 0; a < weightedDense.Length; a++)
-        {
-            denseProducts[a] = new Func<double>[a + 1];
-            for (int b = 0; b <= a; b++)
-                denseProducts[a][b] = batch.Sum(weightedDense[a] * dense[b]);
-        }
-    }
-
-    /// <summary>Reads the batch's answers, and runs the scans that the factors need.</summary>
-    public (double[] Score, double[]? Matrix) Finish(Scan rows)
-    {
-        ReadDense();
-        SqlNumber[] slots = [.. design.Blocks.Select(SlotOf)];
-        ScanLevels(rows, slots);
+        foreach (IGrouping<SqlNumber, SqlBlock> alike in blocks.GroupBy(block => block.Multiplier))
+            Ask(u * alike.Key, [.. alike.Select(block => new Pair(block, Second: null))]);
         if (weight is not { } w)
-            return (score, Matrix: null);
-        ScanPairsOfLevels(rows, slots, w);
-        return (score, matrix);
-    }
+            return;
+        IEnumerable<Pair> pairs = blocks.SelectMany(
+            (first, a) => blocks.Take(a + 1).Select(second => new Pair(first, second))
+        );
+        foreach (IGrouping<(int Low, int High), Pair> alike in pairs.GroupBy(MultipliersOf))
+            Ask(w * multipliers[alike.Key.Low] * multipliers[alike.Key.High], [.. alike]);
 
-    private static SqlNumber SlotOf(SqlFactorBlock block) => SqlNumber.Of($"({{0}} + {block.FirstSlot})", block.Cell);
-
-    private void ReadDense()
-    {
-        for (int a = 0; a < denseScores.Length; a++)
-            score[design.Dense[a].Column] = denseScores[a]();
-        for (int a = 0; a < denseProducts.Length; a++)
+        (int, int) MultipliersOf(Pair pair)
         {
-            for (int b = 0; b <= a; b++)
-                SetSymmetric(design.Dense[a].Column, design.Dense[b].Column, denseProducts[a][b]());
+            int a = Array.IndexOf(multipliers, pair.First.Multiplier);
+            int b = Array.IndexOf(multipliers, pair.Second!.Multiplier);
+
+            return (Math.Min(a, b), Math.Max(a, b));
         }
-    }
 
-    /// <summary>Each level's score, and its products with itself and with the dense columns.</summary>
-    private void ScanLevels(Scan rows, SqlNumber[] slots)
-    {
-        GroupEntry[] levels = [.. design.Blocks.Select((block, k) => new GroupEntry(slots[k], block.Multiplier))];
-        SqlNumber[] terms = weight is { } w ? [u, w, .. weightedDense] : [u];
-        foreach ((long slot, double[] sums) in rows.SumsBy(levels, terms))
+        void Ask(SqlNumber term, Pair[] served)
         {
-            int column = design.SlotColumns[(int)slot];
-            if (column == SqlDesign.NoColumn)
-                continue;
-            score[column] = sums[0];
-            if (weight is null)
-                continue;
-
-            SetSymmetric(column, column, sums[1]);
-            ReadOnlySpan<double> withDense = sums.AsSpan(2);
-            for (int a = 0; a < weightedDense.Length; a++)
-                SetSymmetric(column, design.Dense[a].Column, withDense[a]);
-        }
-    }
-
-    private void ScanPairsOfLevels(Scan rows, SqlNumber[] slots, SqlNumber w)
-    {
-        int slotCount = design.SlotColumns.Count;
-        List<GroupEntry> pairs = [];
-        foreach ((int a, SqlFactorBlock block) in design.Blocks.Index())
-        {
-            // A level with itself is known already, unless it has a multiplier to be squared.
-            int partners = block.Multiplier.IsOne ? a : a + 1;
-            for (int b = 0; b < partners; b++)
+            List<Grid> grids = design.GridsFor(served.Select(pair => pair.Factors), maxCells);
+            ILookup<Grid, Pair> byGrid = served.ToLookup(pair => grids.First(grid => grid.Covers(pair.Factors)));
+            foreach (IGrouping<Grid, Pair> ofGrid in byGrid)
             {
-                SqlNumber key = SqlNumber.Of($"({{0}} * {slotCount} + {{1}})", slots[a], slots[b]);
-                pairs.Add(new(key, block.Multiplier * design.Blocks[b].Multiplier));
+                List<(long Cell, double Sum)> byCell = sums.By(ofGrid.Key, term);
+                products.AddRange(ofGrid.Select(pair => new Product(pair, ofGrid.Key, byCell)));
             }
         }
-
-        foreach ((long key, double[] sums) in rows.SumsBy([.. pairs], [w]))
-        {
-            int first = design.SlotColumns[(int)(key / slotCount)];
-            int second = design.SlotColumns[(int)(key % slotCount)];
-            if (first != SqlDesign.NoColumn && second != SqlDesign.NoColumn)
-                SetSymmetric(first, second, sums[0]);
-        }
     }
 
-    private void SetSymmetric(int i, int j, double value)
+    /// <summary>Gathers the answers, once the sums have been run.</summary>
+    public (double[] Score, double[]? Matrix) Read()
     {
-        matrix[i * design.Size + j] = value;
-        matrix[j * design.Size + i] = value;
+        int size = design.Size;
+        double[] score = new double[size];
+        double[] matrix = new double[hasMatrix ? size * size : 0];
+        foreach (((SqlBlock first, SqlBlock? second), Grid grid, List<(long Cell, double Sum)> byCell) in products)
+        {
+            foreach ((long cell, double sum) in byCell)
+            {
+                if (first.ColumnIn(grid, cell) is not { } i)
+                    continue;
+                if (second is null)
+                {
+                    score[i] += sum;
+                }
+                else if (second.ColumnIn(grid, cell) is { } j)
+                {
+                    matrix[i * size + j] += sum;
+                    matrix[j * size + i] = matrix[i * size + j];
+                }
+            }
+        }
+        return (score, hasMatrix ? matrix : null);
     }
+
+    /// <summary>Two blocks, or for a score just one.</summary>
+    private sealed record Pair(SqlBlock First, SqlBlock? Second)
+    {
+        public SqlFactor[] Factors { get; } = [.. First.Factors.Union(Second?.Factors ?? [])];
+    }
+
+    private sealed record Product(Pair Pair, Grid Grid, List<(long Cell, double Sum)> ByCell);
 }

@@ -3,30 +3,15 @@ using Linkfit.Numerics;
 
 namespace Linkfit.Sql;
 
-/// <summary>A column of the model matrix that involves no factor.</summary>
-internal sealed record SqlDenseColumn(int Column, SqlNumber Value);
-
-/// <summary>
-/// Columns of which at most one is not zero in a row: the cells of some factors, times one multiplier.
-/// </summary>
-/// <param name="Columns">The column of each cell.</param>
-/// <param name="FirstSlot">The slot of cell 0. Slots number the cells of all the blocks together.</param>
-/// <param name="Cell">A row's cell, counted from 1, or 0 if it is in none.</param>
-/// <param name="Multiplier">The value in that cell's column.</param>
-internal sealed record SqlFactorBlock(int[] Columns, int FirstSlot, SqlNumber Cell, SqlNumber Multiplier);
-
 /// <summary>
 /// The model matrix in SQL. Dense columns are centred and scaled in the query, so the engine's sums are those of
 /// coefficients γ, which <see cref="Original"/> turns into the model's own.
 /// </summary>
 internal sealed class SqlDesign
 {
-    /// <summary>The column of a block's cell 0, which holds the rows of a reference level.</summary>
-    public const int NoColumn = -1;
+    private readonly List<SqlBlock> blocks = [];
+    private readonly List<Grid> grids = [];
 
-    private readonly List<SqlDenseColumn> dense = [];
-    private readonly List<SqlFactorBlock> blocks = [];
-    private readonly List<int> slotColumns = [];
     private readonly SqlFrame frame;
     private readonly double[] centres;
 
@@ -41,7 +26,7 @@ internal sealed class SqlDesign
         Scales = [.. Enumerable.Repeat(1.0, Size)];
 
         if (frame.Recipe.Formula.HasIntercept)
-            dense.Add(new(Column: 0, Value: 1));
+            blocks.Add(new(Columns: [0], Factors: [], FirstLevels: [], Multiplier: 1));
         List<Spread> spreads = [];
         foreach (Term term in frame.Recipe.Terms)
             spreads.AddRange(AddTerm(term, isCentred, batch));
@@ -49,8 +34,15 @@ internal sealed class SqlDesign
         batch.Run(frame.RowsInUse);
         foreach (Spread spread in spreads)
             ChooseUnits(spread);
-        dense = dense.ConvertAll(Standardise);
-        blocks = blocks.ConvertAll(Standardise);
+        // Blocks of the same number share one object for it, and so share their sums.
+        Dictionary<string, SqlNumber> multipliers = [];
+        blocks = blocks.ConvertAll(block => block with { Multiplier = Shared(Standardised(block)) });
+
+        SqlNumber Shared(SqlNumber value)
+        {
+            string sql = value.Fragment.Inline(frame.Dialect);
+            return multipliers.TryAdd(sql, value) ? value : multipliers[sql];
+        }
     }
 
     public int Size { get; }
@@ -58,12 +50,28 @@ internal sealed class SqlDesign
     /// <summary>Each column's unit. In those units no value exceeds 1.</summary>
     public double[] Scales { get; }
 
-    public IReadOnlyList<SqlDenseColumn> Dense => dense;
+    public IReadOnlyList<SqlBlock> Blocks => blocks;
 
-    public IReadOnlyList<SqlFactorBlock> Blocks => blocks;
+    /// <summary>
+    /// Grids that cover some sets of factors. If all the model's factors fit in one, it is always that one.
+    /// </summary>
+    public List<Grid> GridsFor(IEnumerable<SqlFactor[]> sets, double maxCells)
+    {
+        if (sets.All(set => set.Length == 0))
+            return [Grid.Whole];
+        SqlFactor[] all = [.. frame.Factors.Values];
+        bool fitInOne = all.Length == 1 || Grid.SizeOf(all) <= maxCells;
+        return (fitInOne ? [new(all)] : GridCover.Of(sets, maxCells)).ConvertAll(Known);
 
-    /// <summary>The column of each slot, or <see cref="NoColumn"/>.</summary>
-    public IReadOnlyList<int> SlotColumns => slotColumns;
+        // A query computes a row's cell once for each object.
+        Grid Known(Grid grid)
+        {
+            if (grids.Find(known => known.Factors.SequenceEqual(grid.Factors)) is { } known)
+                return known;
+            grids.Add(grid);
+            return grid;
+        }
+    }
 
     /// <summary>β from γ.</summary>
     public double[] Original(double[] gamma)
@@ -87,29 +95,12 @@ internal sealed class SqlDesign
     }
 
     /// <summary>Xγ, without the terms whose coefficients are zero.</summary>
-    public SqlNumber Times(double[] gamma)
-    {
-        List<SqlNumber> terms = [0];
-        foreach ((int column, SqlNumber value) in dense)
-        {
-            if (gamma[column] != 0)
-                terms.Add(value * gamma[column]);
-        }
-        foreach (SqlFactorBlock block in blocks)
-        {
-            if (block.Columns.Any(column => gamma[column] != 0))
-                terms.Add(block.Multiplier * CoefficientOfCell(block, gamma));
-        }
-        return SqlNumber.Sum([.. terms]);
-    }
-
-    // It is looked up in a list, which counts from 1 and begins with a zero for cell 0.
-    private SqlNumber CoefficientOfCell(SqlFactorBlock block, double[] gamma)
-    {
-        double[] coefficients = [0, .. block.Columns.Select(column => gamma[column])];
-        string lookUp = frame.Dialect.Element(Array.ConvertAll(coefficients, SqlNumber.Literal));
-        return SqlNumber.Of(lookUp, SqlNumber.Of("({0} + 1)", block.Cell));
-    }
+    public SqlNumber Times(double[] gamma) =>
+        SqlNumber.Sum([
+            .. blocks
+                .Where(block => block.Columns.Any(column => gamma[column] != 0))
+                .Select(block => block.Times(gamma, frame.Dialect)),
+        ]);
 
     /// <summary>
     /// Adds a term's columns in their own units, and asks for the spread of those that are not just 0 or 1.
@@ -117,30 +108,21 @@ internal sealed class SqlDesign
     private List<Spread> AddTerm(Term term, bool isCentred, Batch batch)
     {
         List<Spread> spreads = [];
-        SqlNumber? cell = CellOf(term);
+        TermPart[] parts = [.. term.Parts.Where(part => part.Levels is not null)];
+        SqlFactor[] factors = Array.ConvertAll(parts, part => frame.Factors[part.Variable]);
         foreach (int[] columns in term.Groups)
         {
             SqlNumber product = NumericProduct(term, columns[0]);
-            if (cell is null)
-                dense.Add(new(columns[0], product));
-            else
-                AddBlock(columns, cell.Value, product);
+            blocks.Add(new(columns, factors, Array.ConvertAll(parts, part => part.FirstLevel), product));
 
             if (product.IsOne)
                 continue;
 
-            // A block is not centred, since its columns must stay zero outside their cells.
-            Func<double> centre = cell is null && isCentred ? batch.Mean(product) : () => 0;
+            // The columns of factors are not centred, since they must stay zero outside their cells.
+            Func<double> centre = factors.Length == 0 && isCentred ? batch.Mean(product) : () => 0;
             spreads.Add(new(columns, centre, batch.Min(product), batch.Max(product)));
         }
         return spreads;
-    }
-
-    private void AddBlock(int[] columns, SqlNumber cell, SqlNumber multiplier)
-    {
-        blocks.Add(new(columns, FirstSlot: slotColumns.Count, cell, multiplier));
-        slotColumns.Add(NoColumn);
-        slotColumns.AddRange(columns);
     }
 
     /// <summary>
@@ -157,31 +139,6 @@ internal sealed class SqlDesign
             product *= frame.Translator.Translate(variable).Columns[choice];
         }
         return product;
-    }
-
-    /// <summary>
-    /// A row's cell among the term's factors, the first of which changes fastest. Null when it has none.
-    /// </summary>
-    private SqlNumber? CellOf(Term term)
-    {
-        TermPart[] factors = [.. term.Parts.Where(part => part.Levels is not null)];
-        if (factors.Length == 0)
-            return null;
-
-        List<string> hasColumn = [];
-        List<string> addends = ["1"];
-        int stride = 1;
-        foreach ((int k, TermPart factor) in factors.Index())
-        {
-            string place = $"{{{k}}}";
-            hasColumn.Add($"{place} > {factor.FirstLevel}");
-            addends.Add($"({place} - {factor.FirstLevel + 1}) * {stride}");
-            stride *= factor.Width;
-        }
-        string isInSomeCell = string.Join(" AND ", hasColumn);
-        string cell = string.Join(" + ", addends);
-        SqlNumber[] places = [.. factors.Select(factor => frame.Factors[factor.Variable].Place)];
-        return SqlNumber.Of($"if({isInSomeCell}, {cell}, 0)", places);
     }
 
     private void ChooseUnits(Spread spread)
@@ -204,18 +161,11 @@ internal sealed class SqlDesign
         }
     }
 
-    private SqlDenseColumn Standardise(SqlDenseColumn raw)
+    private SqlNumber Standardised(SqlBlock raw)
     {
-        if (raw.Value.IsOne)
-            return raw;
-        SqlNumber centred = raw.Value - centres[raw.Column];
-        return raw with { Value = centred * (1 / Scales[raw.Column]) };
-    }
-
-    private SqlFactorBlock Standardise(SqlFactorBlock raw)
-    {
-        double scale = Scales[raw.Columns[0]];
-        return raw with { Multiplier = raw.Multiplier * (1 / scale) };
+        int column = raw.Columns[0];
+        SqlNumber centred = centres[column] == 0 ? raw.Multiplier : raw.Multiplier - centres[column];
+        return centred * (1 / Scales[column]);
     }
 
     /// <summary>The centre and range of the numbers that some columns share, once the engine has answered.</summary>

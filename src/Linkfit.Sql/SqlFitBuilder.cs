@@ -27,7 +27,7 @@ internal sealed class SqlFitBuilder(SqlProblem problem, FitOptions options, Desc
         double dfResidual = problem.Observations - rank;
         double deviance = problem.Deviance(descent.At.Sums.Loss);
         double dispersion = GlmFitBuilder.Dispersion(kernel, descent.At.Sums.Pearson, dfResidual);
-        (double logLikelihood, string[] nearlyAliased) = FinalScan(deviance);
+        (double logLikelihood, string[] nearlyAliased, (double, double) etaRange) = FinalScan(deviance);
         long droppedRows = frame.AllRows.CountRows() - frame.CompleteRows.Count;
 
         var estimates = new Estimates
@@ -43,17 +43,18 @@ internal sealed class SqlFitBuilder(SqlProblem problem, FitOptions options, Desc
             Iterations = solution.Iterations,
             Observations = (long)problem.Observations,
             DroppedRows = (int)Math.Min(int.MaxValue, droppedRows),
-            Warnings = SqlWarnings.Of(problem, solution, drifting, nearlyAliased),
+            Warnings = SqlWarnings.Of(problem, solution, drifting, nearlyAliased, etaRange),
             Recipe = frame.Recipe,
             Penalty = Penalty.Describe(options),
         };
 
         // The connection is about to close, so nothing is left to be computed on first use.
-        double nullDeviance = NullDeviance();
+        double nullDeviance = problem.NullModel.Deviance();
         double dfNull = problem.Observations - (problem.HasIntercept ? 1 : 0);
         var facts = new GlmFacts(problem.Family, deviance, new(nullDeviance), dfResidual, dfNull, dispersion)
         {
             HasOffset = frame.Offset is not null,
+            Scans = problem.Connection.Scans,
         };
         return new(estimates, facts, training: null);
     }
@@ -88,19 +89,21 @@ internal sealed class SqlFitBuilder(SqlProblem problem, FitOptions options, Desc
     }
 
     /// <summary>
-    /// The log-likelihood, and the aliased columns that the rows themselves show to be only nearly so.
+    /// The log-likelihood, the aliased columns that the rows themselves show to be only nearly so, and the range of η.
     /// </summary>
-    private (double LogLikelihood, string[] NearlyAliased) FinalScan(double deviance)
+    private (double LogLikelihood, string[] NearlyAliased, (double, double) EtaRange) FinalScan(double deviance)
     {
         // As in R, the likelihood takes φ from the deviance, not from Pearson's X².
         double dispersion = kernel.EstimatesDispersion ? deviance / problem.Observations : 1;
         var batch = new Batch();
-        Func<double> logLikelihood = kernel.IsQuasi ? () => double.NaN : batch.Sum(RowLogLikelihood(dispersion));
+        SqlNumber eta = problem.Eta(descent.Beta).Stored();
+        (Func<double> least, Func<double> greatest) = (batch.Min(eta), batch.Max(eta));
+        Func<double> logLikelihood = kernel.IsQuasi ? () => double.NaN : batch.Sum(RowLogLikelihood(eta, dispersion));
         Func<double>[] residuals = [.. aliasing.NullVectors.Select(vector => AskForLargestResidual(batch, vector))];
         batch.Run(frame.RowsInUse);
 
         IEnumerable<int> nearlyAliased = aliasing.Aliased.Where((_, k) => residuals[k]() > MaxAliasedResidual);
-        return (logLikelihood(), [.. nearlyAliased.Select(j => frame.Recipe.Names[j])]);
+        return (logLikelihood(), [.. nearlyAliased.Select(j => frame.Recipe.Names[j])], (least(), greatest()));
     }
 
     private Func<double> AskForLargestResidual(Batch batch, double[] nullVector)
@@ -111,9 +114,8 @@ internal sealed class SqlFitBuilder(SqlProblem problem, FitOptions options, Desc
         return batch.Max(SqlNumber.Abs(design.Times(nullVector)));
     }
 
-    private SqlNumber RowLogLikelihood(double dispersion)
+    private SqlNumber RowLogLikelihood(SqlNumber eta, double dispersion)
     {
-        SqlNumber eta = problem.Eta(descent.Beta);
         if (kernel.BTakesPhi)
             return frame.Frequency * kernel.Formulas(frame.Y, eta, dispersion / frame.PriorWeight).LogDensity;
 
@@ -131,17 +133,5 @@ internal sealed class SqlFitBuilder(SqlProblem problem, FitOptions options, Desc
         SqlNumber successes = trials * proportion;
         SqlNumber failures = trials * (1 - proportion);
         return SqlNumber.LogGamma(trials + 1) - SqlNumber.LogGamma(successes + 1) - SqlNumber.LogGamma(failures + 1);
-    }
-
-    private double NullDeviance()
-    {
-        using var objective = new SqlObjective(problem) { InterceptOnly = design.Size > 0 };
-        Evaluation constant = objective.Evaluate(problem.ConstantStart(), Information.Expected);
-        if (!constant.IsValid || !problem.HasIntercept)
-            return problem.Deviance(constant.Sums.Loss);
-
-        var newton = new Newton(objective, columns: [0]) { MaxIterations = SqlFitter.DefaultIterations };
-        Descent intercept = newton.Run(constant);
-        return intercept.Outcome == Outcome.Converged ? problem.Deviance(intercept.At.Sums.Loss) : double.NaN;
     }
 }

@@ -30,12 +30,15 @@ internal sealed class SqlFrame
         AllRows = columns.AllRows();
         CompleteRows = columns.RowsHaving(used);
         Scan observedRows = CompleteRowsWeighted(Frequency);
-        if (observedRows.CountRows() == 0)
-            throw NoRows(source, used);
 
         var learnt = new Learnt { Reading = { Missing = connection.Missing } };
         var notes = new InputNotes();
         var levels = new SqlLevels(formula, Dialect, observedRows, learnt);
+        IEnumerable<SqlValue> values = used.Except(columns.Optional).Select(columns.Read);
+        levels.Prefetch([.. values.Where(value => value.Kind == ColumnKind.Text)]);
+        if (observedRows.CountRows() == 0)
+            throw NoRows(source, used);
+        CompleteRows.DropConditionIfIdle(AllRows);
         var transforms = new SqlTransforms(formula, Dialect, RowsToLearnFrom, Frequency, learnt);
         Translator = new(formula, Dialect, new(formula, columns, levels, learnt, notes), levels, transforms);
         Factors = TranslateVariables(options);

@@ -11,13 +11,55 @@ internal sealed class SqlLevels(Formula formula, Dialect dialect, Scan rows, Lea
 {
     private readonly Dictionary<string, object[]> valuesBySql = [];
 
-    /// <summary>The strings or doubles that an expression takes, in no order. Each expression costs one scan.</summary>
+    /// <summary>Finds the labels of several columns of text in one scan, unless they are too many.</summary>
+    public void Prefetch(SqlValue[] texts)
+    {
+        PrefetchByCode([.. texts.Where(text => text.Code is not null)]);
+        PrefetchByText([.. texts.Where(text => text.Code is null).Select(text => text.Only)]);
+    }
+
+    // One number tells the column and the code.
+    private void PrefetchByCode(SqlValue[] texts)
+    {
+        if (texts.Length == 0)
+            return;
+        SqlNumber[] tagged =
+        [
+            .. texts.Select(
+                (text, k) => SqlNumber.Of(Message.Text($"({{0}} * {texts.Length} + {k})"), text.Code!.Value)
+            ),
+        ];
+        ILookup<int, int> codes = rows.Distinct(tagged, limit: texts.Length * Limits.Coefficients)
+            .Select(cell => (int)(double)cell)
+            .ToLookup(tag => tag % texts.Length, tag => tag / texts.Length);
+        foreach ((int k, SqlValue text) in texts.Index())
+            valuesBySql[text.Only.Fragment.Inline(dialect)] = [.. codes[k].Select(code => text.Labels!.Levels[code])];
+    }
+
+    private void PrefetchByText(SqlNumber[] texts)
+    {
+        if (texts.Length == 0)
+            return;
+        SqlNumber[] tagged = [.. texts.Select((text, k) => SqlNumber.Of(Message.Text($"concat('{k}:', {{0}})"), text))];
+        object[] found = rows.Distinct(tagged, Limits.Coefficients);
+        if (found.Length > Limits.Coefficients)
+            return;
+        ILookup<string, object> byTag = found
+            .Select(cell => ((string)cell).Split(':', count: 2))
+            .ToLookup(parts => parts[0], object (parts) => parts[1]);
+        foreach ((int k, SqlNumber text) in texts.Index())
+            valuesBySql[text.Fragment.Inline(dialect)] = [.. byTag[Message.Text($"{k}")]];
+    }
+
+    /// <summary>
+    /// The strings or doubles that an expression takes, in no order. Any but a prefetched one costs a scan.
+    /// </summary>
     public object[] DistinctValues(Node node, SqlValue value)
     {
         string sql = value.Only.Fragment.Inline(dialect);
         if (!valuesBySql.TryGetValue(sql, out object[]? values))
         {
-            values = rows.Distinct(value.Only, Limits.Coefficients);
+            values = rows.Distinct([value.Only], Limits.Coefficients);
             valuesBySql[sql] = values;
         }
         if (values.Length > Limits.Coefficients)
@@ -53,9 +95,12 @@ internal sealed class SqlLevels(Formula formula, Dialect dialect, Scan rows, Lea
         learnt.Levels[node.Label] = labels;
         LearnCodes(value, labels);
 
+        if (value is { Code: { } code, Labels: { } column })
+            return new(labels, PlaceByCode(code, column.Levels, labels).Stored());
+
         Dictionary<string, string> literalOf = sorted.ToDictionary(level => level.Label, level => level.Literal);
         string[] literals = [.. labels.Select(label => literalOf[label])];
-        return new(labels, SqlNumber.Of(dialect.Position(literals, areText: isText), value.Only));
+        return new(labels, SqlNumber.Of(dialect.Position(literals, areText: isText), value.Only).Stored());
     }
 
     /// <summary>The levels that the rows have, before any reference is put first.</summary>
@@ -79,6 +124,16 @@ internal sealed class SqlLevels(Formula formula, Dialect dialect, Scan rows, Lea
     {
         if (value is { Source: { } name, Labels: { } column })
             learnt.Reading.LearnCodes(name.Name, column, used);
+    }
+
+    private SqlNumber PlaceByCode(SqlNumber code, string[] all, string[] used)
+    {
+        SqlNumber amongAll = SqlNumber.Of("({0} + 1)", code);
+        if (used.SequenceEqual(all))
+            return amongAll;
+        Dictionary<string, int> placeOf = used.Index().ToDictionary(level => level.Item, level => level.Index + 1);
+        string[] places = Array.ConvertAll(all, label => Message.Text($"{placeOf.GetValueOrDefault(label)}"));
+        return SqlNumber.Of(dialect.Element(places), amongAll);
     }
 
     private Level[] TextLevels(Node node, SqlValue value)

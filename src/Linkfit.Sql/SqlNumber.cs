@@ -8,12 +8,10 @@ namespace Linkfit.Sql;
 /// A number that the engine will compute. It is a kind of lanes, so running a family's generated formulas on it writes
 /// them as SQL, with the same stable forms that the vector code has.
 /// </summary>
-internal readonly struct SqlNumber(Fragment fragment) : ILanes<SqlNumber>
+internal readonly record struct SqlNumber(Fragment Fragment) : ILanes<SqlNumber>
 {
-    public Fragment Fragment => fragment;
-
     /// <summary>Whether it is the literal 1, as a weight is when none was given.</summary>
-    public bool IsOne => fragment.Template == "1e0";
+    public bool IsOne => Fragment.Template == "1e0";
 
     /// <summary>A double as every engine reads it.</summary>
     public static string Literal(double value)
@@ -103,8 +101,10 @@ internal readonly struct SqlNumber(Fragment fragment) : ILanes<SqlNumber>
     public static SqlNumber Map(SqlNumber x, Func<double, double> function) =>
         DialectFunction(function == ScalarFunctions.Gamma ? Fn.Gamma : Fn.Polygamma, x);
 
-    /// <summary>Marks a costly number to be computed once for each row.</summary>
-    public SqlNumber Stored() => new(new Fragment("{0}", fragment) { IsColumn = true });
+    /// <summary>
+    /// Marks a costly number to be a column, so that it is computed once for each row and each use of it stays short.
+    /// </summary>
+    public SqlNumber Stored() => new(new Fragment("{0}", Fragment) { IsColumn = true });
 
     /// <summary>A function that each engine spells in its own way.</summary>
     private static SqlNumber DialectFunction(string name, SqlNumber x) =>

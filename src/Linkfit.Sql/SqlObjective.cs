@@ -1,5 +1,6 @@
 using Linkfit.CompilerServices;
 using Linkfit.Matrices;
+using Linkfit.Numerics;
 using Linkfit.Solvers;
 
 namespace Linkfit.Sql;
@@ -29,6 +30,25 @@ internal sealed class SqlObjective(SqlProblem problem, Scan rows, double observa
     /// </summary>
     private const double SystematicNoiseDivisor = 200;
 
+    /// <summary>
+    /// A cell of a result costs about as much as so many entries of a row, so a grid has at most this share of the
+    /// rows.
+    /// </summary>
+    private const double RowsPerCell = 128;
+
+    private const double LeastMaxCells = 4000;
+
+    /// <summary>Larger tables of sums leave the processor's cache.</summary>
+    private const double GreatestMaxCells = 30_000;
+
+    /// <summary>One grid with every sum in each cell may have this many times as many numbers.</summary>
+    private const double NumbersPerCell = 32;
+
+    /// <summary>
+    /// Between two samples a loss differs by about its terms over √n. This turns that into units of rounding.
+    /// </summary>
+    private const double SamplingNoise = 1e15;
+
     private readonly FamilyKernel family = problem.Kernel;
 
     /// <summary>The objective over all the rows in use.</summary>
@@ -42,8 +62,19 @@ internal sealed class SqlObjective(SqlProblem problem, Scan rows, double observa
 
     public override bool InformationIsCostly => Size > MaxCheapSize && !InterceptOnly;
 
-    private double NoiseFactor =>
-        BaseNoise + Math.Sqrt(rows.Count) / RandomNoiseDivisor + rows.Count / SystematicNoiseDivisor;
+    private double NoiseFactor => rows.IsUnsteady ? SamplingNoise / Math.Sqrt(rows.Count) : NoiseOfSums(rows.Count);
+
+    private double MaxCells => Math.Clamp(rows.Count / RowsPerCell, LeastMaxCells, GreatestMaxCells);
+
+    /// <summary>How many times the rounding of a sum in memory an engine's sum of so many rows may have.</summary>
+    public static double NoiseOfSums(long count) =>
+        BaseNoise + Math.Sqrt(count) / RandomNoiseDivisor + count / SystematicNoiseDivisor;
+
+    /// <summary>As in memory, a large fit whose every column has much information may stop a pass sooner.</summary>
+    public override double ExtraTolerances(Factorisation factor, double scale) =>
+        rows.Count < RowObjective.CostlyRows
+            ? 0
+            : RowObjective.ExtraTolerancesFor(factor, scale, bounds: [.. Enumerable.Repeat(1.0, Size)]);
 
     public override void Dispose() { }
 
@@ -51,34 +82,32 @@ internal sealed class SqlObjective(SqlProblem problem, Scan rows, double observa
     {
         SqlNumber eta = problem.Eta(beta);
         SqlNumber rowWeight = problem.Frame.Weight;
-        RowTerms<SqlNumber> terms = family.Formulas(problem.Frame.Y, eta, 1).Terms;
-        SqlNumber rowScore = rowWeight * terms.Score;
+        RowFormulas<SqlNumber> row = family.Formulas(problem.Frame.Y, eta, 1);
+        RowTerms<SqlNumber> terms = row.Terms;
+        SqlNumber rowScore = (rowWeight * terms.Score).Stored();
         SqlNumber curvature = information == Information.Observed ? terms.Curvature : terms.Information;
-        SqlNumber workingWeight = rowWeight * curvature;
+        SqlNumber workingWeight = (rowWeight * curvature).Stored();
 
-        var batch = new Batch();
-        Func<RowSums> readSums = AskForSums(batch, eta, terms, rowScore);
-        double[] score;
-        double[]? matrix;
-        if (InterceptOnly)
-        {
-            (score, matrix) = RunForIntercept(batch, rowScore, workingWeight);
-        }
-        else
-        {
-            SqlNumber? wantedWeight = information == Information.None ? null : workingWeight;
-            var products = new SqlCrossProducts(problem.Design, rowScore, wantedWeight, batch);
-            batch.Run(rows);
+        var sums = new CellSums();
+        Func<RowSums> readSums = AskForSums(sums, eta, row, rowScore);
+        Func<(double[], double[]?)> readProducts = InterceptOnly
+            ? AskForIntercept(sums, rowScore, workingWeight)
+            : new SqlCrossProducts(
+                problem.Design,
+                rowScore,
+                information == Information.None ? null : workingWeight,
+                sums,
+                MaxCells
+            ).Read;
+        sums.Run(rows, maxNumbers: NumbersPerCell * MaxCells);
 
-            // A point outside the domain is not worth the factors' scans.
-            (score, matrix) = IsInDomain(readSums()) ? products.Finish(rows) : (new double[Size], null);
-        }
+        (double[] score, double[]? matrix) = readProducts();
         return Assemble(beta, information, readSums(), score, matrix);
     }
 
     private Evaluation Assemble(double[] beta, Information information, RowSums sums, double[] score, double[]? matrix)
     {
-        bool isValid = IsInDomain(sums) && double.IsFinite(score.Sum() + (matrix?.Sum() ?? 0));
+        bool isValid = double.IsFinite(sums.Loss + score.Sum() + (matrix?.Sum() ?? 0));
         RowSums reported = sums with
         {
             Loss = isValid ? sums.Loss : double.NaN,
@@ -91,36 +120,36 @@ internal sealed class SqlObjective(SqlProblem problem, Scan rows, double observa
         };
     }
 
-    private Func<RowSums> AskForSums(Batch batch, SqlNumber eta, RowTerms<SqlNumber> terms, SqlNumber rowScore)
+    // The range of η is no sum, so a row outside the domain spoils the loss in its place.
+    private Func<RowSums> AskForSums(CellSums sums, SqlNumber eta, RowFormulas<SqlNumber> row, SqlNumber rowScore)
     {
-        Func<double> loss = batch.Sum(problem.Frame.Weight * terms.Loss);
-        Func<double> magnitude = batch.Sum(problem.Frame.Weight * terms.Magnitude);
-        Func<double> leastEta = batch.Min(eta);
-        Func<double> greatestEta = batch.Max(eta);
+        RowTerms<SqlNumber> terms = row.Terms;
+        Func<double> loss = sums.Total(WithinDomain(eta, problem.Frame.Weight * problem.Excess(row)).Stored());
+        Func<double> magnitude = sums.Total((problem.Frame.Weight * terms.Magnitude).Stored());
 
         // A dispersion of 1 needs no estimate: each observation is expected to add 1 to Pearson's X².
         Func<double> pearson = () => observations;
         if (family.EstimatesDispersion)
         {
             SqlNumber squaredResidual = rowScore * terms.Score / terms.Information;
-            pearson = batch.Sum(SqlNumber.WhereZero(rowScore, then: 0, otherwise: squaredResidual));
+            pearson = sums.Total(SqlNumber.WhereZero(rowScore, then: 0, otherwise: squaredResidual).Stored());
         }
-        return () => new(loss(), magnitude(), pearson(), leastEta(), greatestEta());
+        return () => RowSums.Empty with { Loss = loss(), Magnitude = magnitude(), Pearson = pearson() };
     }
 
-    private (double[] Score, double[] Matrix) RunForIntercept(Batch batch, SqlNumber rowScore, SqlNumber workingWeight)
+    private SqlNumber WithinDomain(SqlNumber eta, SqlNumber value)
     {
-        Func<double> slope = batch.Sum(rowScore);
-        Func<double> curvature = batch.Sum(workingWeight);
-        batch.Run(rows);
-
-        double[] score = new double[Size];
-        double[] matrix = new double[Size * Size];
-        score[0] = slope();
-        matrix[0] = curvature();
-        return (score, matrix);
+        if (double.IsFinite(family.Domain.Low))
+            value = SqlNumber.WhereLess(family.Domain.Low, eta, then: value, otherwise: double.NaN);
+        if (double.IsFinite(family.Domain.High))
+            value = SqlNumber.WhereLess(eta, family.Domain.High, then: value, otherwise: double.NaN);
+        return value;
     }
 
-    private bool IsInDomain(RowSums sums) =>
-        double.IsFinite(sums.Loss) && family.Domain.Contains(sums.LeastEta) && family.Domain.Contains(sums.GreatestEta);
+    private Func<(double[], double[]?)> AskForIntercept(CellSums sums, SqlNumber rowScore, SqlNumber workingWeight)
+    {
+        Func<double> slope = sums.Total(rowScore);
+        Func<double> curvature = sums.Total(workingWeight);
+        return () => ([slope(), .. new double[Size - 1]], [curvature(), .. new double[Size * Size - 1]]);
+    }
 }

@@ -15,6 +15,7 @@ internal sealed class SqlProblem
 
     public SqlProblem(Connection connection, string source, IFamily family, string formula, FitOptions options)
     {
+        Connection = connection;
         Family = family;
         Kernel = family.Kernel;
         Frame = new(connection, source, Kernel, formula, options);
@@ -26,7 +27,7 @@ internal sealed class SqlProblem
         Func<double> totalResponse = batch.Sum(Frame.Weight * Frame.Y);
         Func<double> saturatedLoss = batch.Sum(Frame.Weight * Kernel.Formulas(Frame.Y, 0, 1).SaturatedLoss);
         Func<double> fractionalRows = batch.Sum(HasFractionalSuccesses());
-        Func<double> bindingOffset = AskForBindingOffset(batch);
+        Func<double> bindingOffset = AskForBindingOffset(batch, totalWeight);
 
         // The design runs the batch, so that one scan serves both.
         Design = new(Frame, isCentred: HasIntercept && !options.PenalizeIntercept, batch);
@@ -39,6 +40,8 @@ internal sealed class SqlProblem
         startingIntercept = StartingEta(totalResponse() / totalWeight()) - bindingOffset();
     }
 
+    public Connection Connection { get; }
+
     public IFamily Family { get; }
 
     public FamilyKernel Kernel { get; }
@@ -46,6 +49,7 @@ internal sealed class SqlProblem
     public SqlFrame Frame { get; }
 
     public SqlDesign Design { get; }
+    public SqlNullModel NullModel => field ??= new(this);
 
     /// <summary>The sum of the frequencies of the rows in use.</summary>
     public double Observations { get; }
@@ -66,17 +70,24 @@ internal sealed class SqlProblem
     /// <summary>Coefficients that are all zero but for an intercept that suits the mean response.</summary>
     public double[] ConstantStart() => [.. AllColumns().Select(column => IsIntercept(column) ? startingIntercept : 0)];
 
-    /// <summary>Xγ plus the offset, computed once for each row.</summary>
+    /// <summary>Xγ plus the offset.</summary>
     public SqlNumber Eta(double[] gamma)
     {
         SqlNumber eta = Design.Times(gamma);
         if (Frame.Offset is { } offset)
             eta += offset;
-        return eta.Stored();
+        return eta;
     }
 
-    /// <summary>The deviance at a point of some loss. Rounding is not allowed to make it negative.</summary>
-    public double Deviance(double loss) => Math.Max(0, loss - SaturatedLoss);
+    /// <summary>
+    /// A row's loss above its least. Taken from the sums instead, the least would cancel their digits.
+    /// </summary>
+    public SqlNumber Excess(RowFormulas<SqlNumber> row) =>
+        double.IsFinite(SaturatedLoss) ? row.Terms.Loss - row.SaturatedLoss : row.Terms.Loss;
+
+    /// <summary>The deviance at a point of some total excess. Rounding is not allowed to make it negative.</summary>
+    public double Deviance(double excess) =>
+        Math.Max(0, double.IsFinite(SaturatedLoss) ? excess : excess - SaturatedLoss);
 
     private SqlNumber HasFractionalSuccesses()
     {
@@ -87,9 +98,9 @@ internal sealed class SqlProblem
 
     /// <summary>
     /// The offset that the starting intercept must cancel: the one nearest an edge of η's domain, so that no row
-    /// starts beyond that edge, or the mean if there is no edge.
+    /// starts beyond that edge, or a typical one if there is no edge.
     /// </summary>
-    private Func<double> AskForBindingOffset(Batch batch)
+    private Func<double> AskForBindingOffset(Batch batch, Func<double> totalWeight)
     {
         SqlNumber offset = Frame.Offset ?? 0;
         Func<double> mean = batch.Mean(offset);
@@ -97,7 +108,14 @@ internal sealed class SqlProblem
         Func<double> greatest = batch.Max(offset);
         if (double.IsFinite(Kernel.Domain.Low))
             return least;
-        return double.IsFinite(Kernel.Domain.High) ? greatest : mean;
+        if (double.IsFinite(Kernel.Domain.High))
+            return greatest;
+        if (Kernel.Link != Link.Log || Frame.Offset is null)
+            return mean;
+
+        // The log of the mean exposure makes the start a Poisson's null model.
+        Func<double> exposure = batch.Sum(Frame.Weight * SqlNumber.Exp(offset));
+        return () => Math.Log(exposure() / totalWeight()) is var typical && double.IsFinite(typical) ? typical : mean();
     }
 
     private double StartingEta(double meanResponse)

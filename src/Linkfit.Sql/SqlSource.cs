@@ -1,4 +1,5 @@
 using Linkfit.Sql;
+using Linkfit.Streaming;
 
 namespace Linkfit;
 
@@ -40,7 +41,9 @@ public sealed class SqlSource : IFitsInPlace
             DuckDbConnection.OfFiles(pattern, reading, formula, options)
         );
 
-    /// <summary>A table or view of a DuckDB database, which is opened read-only.</summary>
+    /// <summary>
+    /// A table or view, such as "claims" or "schema.claims", of a DuckDB database, which is opened read-only.
+    /// </summary>
     public static SqlSource DuckDbTable(string databasePath, string table) =>
         new(DuckDbDialect.Instance, table, (_, options) => DuckDbConnection.OfTable(databasePath, table, options));
 
@@ -49,13 +52,18 @@ public sealed class SqlSource : IFitsInPlace
     /// Such as "https://user:password@host:8443/database". Without a user, the environment's CLICKHOUSE_USER and
     /// CLICKHOUSE_PASSWORD serve.
     /// </param>
-    /// <param name="table">The table's name, in the URL's database.</param>
-    public static SqlSource ClickHouse(string url, string table)
+    /// <param name="table">The table's name in the URL's database, or "database.table".</param>
+    public static SqlSource ClickHouse(string url, string table) => ClickHouse(url, table, final: false);
+
+    /// <summary>
+    /// The same, read with FINAL if asked, which leaves out the superseded rows of a ReplacingMergeTree and its like.
+    /// </summary>
+    public static SqlSource ClickHouse(string url, string table, bool final)
     {
         // A malformed URL is refused here, not at the first fit.
         ClickHouseAddress address = ClickHouseAddress.Parse(url);
-        return new(ClickHouseDialect.Instance, table, (_, options) =>
-            new ClickHouseConnection(address, table, options.CancellationToken)
+        return new(ClickHouseDialect.Instance, table, (formula, options) =>
+            ClickHouseTable.Open(address, table, final, ColumnUse.NamesIn(formula, options), options.CancellationToken)
         );
     }
 

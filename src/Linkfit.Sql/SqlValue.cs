@@ -19,6 +19,9 @@ internal sealed record SqlValue(ColumnKind Kind, params SqlNumber[] Columns)
     /// <summary>That column's labels. Those of a text file include any in the rows that are not fitted.</summary>
     public ColumnLabels? Labels { get; init; }
 
+    /// <summary>A row's place among those labels, from 0, if the engine has it at hand.</summary>
+    public SqlNumber? Code { get; init; }
+
     /// <summary>The column of a value that has just one.</summary>
     public SqlNumber Only => Columns[0];
 
@@ -35,4 +38,9 @@ internal sealed record SqlValue(ColumnKind Kind, params SqlNumber[] Columns)
 }
 
 /// <summary>A factor's levels, and the place of a row's level among them, from 1.</summary>
-internal sealed record SqlFactor(string[] Levels, SqlNumber Place);
+internal sealed class SqlFactor(string[] levels, SqlNumber place)
+{
+    public string[] Levels => levels;
+
+    public SqlNumber Place => place;
+}

@@ -25,7 +25,14 @@ internal static class SqlWarnings
     /// <param name="solution">Where the fit ended.</param>
     /// <param name="drifting">The coefficients that kept moving.</param>
     /// <param name="nearlyAliased">The coefficients that were dropped although they are not exactly aliased.</param>
-    public static FitWarning[] Of(SqlProblem problem, Solution solution, string[] drifting, string[] nearlyAliased)
+    /// <param name="etaRange">The least and the greatest fitted η.</param>
+    public static FitWarning[] Of(
+        SqlProblem problem,
+        Solution solution,
+        string[] drifting,
+        string[] nearlyAliased,
+        (double Least, double Greatest) etaRange
+    )
     {
         string[] names = problem.Frame.Recipe.Names;
         List<FitWarning> warnings = [];
@@ -40,10 +47,15 @@ internal static class SqlWarnings
         else if (solution is { Converged: true, Factor.Inflation: > MaxQuietInflation })
             warnings.Add(LostDigits(solution.Factor.Inflation));
 
-        if (solution.At is { IsValid: true } at && CancellingEta(problem.Kernel, at.Sums) is { } eta)
+        if (
+            solution.At is { IsValid: true }
+            && CancellingEta(problem.Kernel, etaRange.Least, etaRange.Greatest) is { } eta
+        )
+        {
             warnings.Add(Cancels(problem, eta));
+        }
 
-        if (double.IsInfinity(problem.SaturatedLoss))
+        if (!double.IsFinite(problem.SaturatedLoss))
             warnings.Add(GlmWarnings.InfiniteDeviance);
         if (problem.Kernel.CountsTrials && problem.FractionalRows > 0)
             warnings.Add(FractionalSuccesses(problem.FractionalRows));
@@ -53,11 +65,11 @@ internal static class SqlWarnings
     }
 
     // An engine has only doubles. Formulas cancel at η = 0 more often than anywhere, so that is tried too.
-    private static double? CancellingEta(FamilyKernel family, RowSums sums)
+    private static double? CancellingEta(FamilyKernel family, double least, double greatest)
     {
-        double step = (sums.GreatestEta - sums.LeastEta) / EtaSteps;
-        IEnumerable<double> etas = Enumerable.Range(0, EtaSteps + 1).Select(k => sums.LeastEta + k * step);
-        foreach (double eta in etas.Append(Math.Clamp(0, sums.LeastEta, sums.GreatestEta)))
+        double step = (greatest - least) / EtaSteps;
+        IEnumerable<double> etas = Enumerable.Range(0, EtaSteps + 1).Select(k => least + k * step);
+        foreach (double eta in etas.Append(Math.Clamp(0, least, greatest)))
         {
             double loss = family.LossInDoubles(Quantity.Information, eta);
             if (loss > 0 && loss > MaxQuietLoss * family.FisherInformation(eta))

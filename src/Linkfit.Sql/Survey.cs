@@ -122,8 +122,8 @@ internal sealed class Survey
     private Rule Ask(SqlNumber holds, SqlNumber shown, string subject, string requirement)
     {
         Func<double> brokenRows = batch.Sum(1 - holds);
-        Func<double> example = batch.Max(SqlNumber.WhereZero(holds, then: shown, otherwise: double.NegativeInfinity));
-        return new(brokenRows, example, subject, requirement);
+        Aggregate example = new("max", SqlNumber.WhereZero(holds, then: shown, otherwise: double.NegativeInfinity));
+        return new(brokenRows, () => frame.CompleteRows.Totals([example])[0], subject, requirement);
     }
 
     /// <summary>A rule's words, with the number of rows that break it and the greatest value among them.</summary>

@@ -17,6 +17,9 @@ internal static class Limits
     /// <summary>Absorbed levels times other coefficients. Their block of the information is then 4 GB.</summary>
     public const long CrossEntries = 500_000_000;
 
+    /// <summary>Streamed rows, whose places are counted in 32 bits.</summary>
+    public const int StreamedRows = 2_000_000_000;
+
     /// <summary>Characters in a formula.</summary>
     public const int FormulaLength = 200_000;
 
@@ -44,4 +47,19 @@ internal static class Limits
     /// <summary>The refusal of something that needs a matrix over all of a large model's coefficients.</summary>
     public static LinkfitException TooManyFor(string purpose, int coefficients) =>
         Error.Limit($"{purpose} takes at most {Coefficients} coefficients, and this model has {coefficients}.");
+
+    /// <summary>Refuses a file whose columns alone would take more memory than the process may have.</summary>
+    public static void RequireMemory(string source, double bytes)
+    {
+        // Asking costs a little, and every machine has this much.
+        const double Ample = 1 << 24;
+        long available = bytes > Ample ? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes : 0;
+        if (available > 0 && bytes > available)
+        {
+            throw Error.Limit(
+                $"{source} will not fit in memory: its columns take about {bytes / (1 << 20):F0} MB, and there are {available >> 20} MB. "
+                    + $"Stream it, with --engine stream or a StreamSource."
+            );
+        }
+    }
 }

@@ -2,7 +2,7 @@ using DuckDB.NET.Data;
 
 namespace Linkfit.Benchmarks;
 
-/// <summary>Fifty million simulated policies, for the fit inside DuckDB.</summary>
+/// <summary>Fifty million simulated policies, for the streamed fit and the one inside DuckDB.</summary>
 internal static class LargeParquet
 {
     public static void Write(Suite suite)
@@ -14,7 +14,8 @@ internal static class LargeParquet
         database.Open();
         using DuckDBCommand command = database.CreateCommand();
 
-        // A count of k or more has the chance (m / (1 + m))^k, so its mean is m. The true slopes are 0.3, -0.2, 0.1, 0 and 0.05.
+        // A count of k or more has the chance (m / (1 + m))^k, so its mean is m. The true slopes are 0.3, -0.2, 0.1, 0
+        // and 0.05.
         command.CommandText = $"""
             COPY (SELECT x0, x1, x2, x3, x4, 'r' || r AS region, 'v' || v AS vehicle, exposure,
                 floor(-ln(1 - {Uniform(

@@ -119,6 +119,9 @@ public sealed class CommandTests : IDisposable
     [InlineData("fit|#|count ~ x|--family|poisson|--save|#", "overwrite the data")]
     [InlineData("fit|#|count ~ x|--family|poisson|--engine|duckdb|--diagnostics", "--diagnostics needs the rows")]
     [InlineData("fit|#|count ~ x|--family|poisson|http://me:hunter2@127.0.0.1", "A URL stands")]
+    [InlineData("fit|#|count ~ x|--family|poisson|--memory|1GB", "needs --engine stream")]
+    [InlineData("fit|#|count ~ x|--family|poisson|--engine|stream|--memory|512", "with its unit")]
+    [InlineData("fit|#|count ~ x|--family|poisson|--engine|duckdb|--cluster|set", "Use --engine stream")]
     [InlineData("predict|#|#", "no model")]
     public void Bad_input_exits_with_2_and_a_message(string line, string words)
     {

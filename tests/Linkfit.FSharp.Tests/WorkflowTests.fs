@@ -127,3 +127,17 @@ let ``a union keeps the order of its cases when asked`` () =
 
     close [ 5.0; -3.0 ] (model |> Glm.fit |> ok |> values)
     close [ 2.0; 3.0 ] (model |> Glm.sourceOrder |> Glm.fit |> ok |> values)
+
+[<Fact>]
+let ``Streamed rows give R's fit, and a path of penalties`` () =
+    use rows = Streamed.ofText (reference "workflow.csv")
+
+    let model =
+        rows
+        |> Glm.formula "count ~ g + ns(age, 3)"
+        |> Glm.family Family.poisson
+        |> Glm.subset "age > 30 & g != 'a' & (gappy < 1 | h == 'yes')"
+
+    model |> Glm.fit |> ok |> values |> close (byR [ "subset"; "estimate" ])
+    Assert.Equal(2, (model |> Glm.fitPath 1.0 [ 2.0; 1.0 ] |> ok).Length)
+    Assert.Equal(visits.RowCount, rows |> Streamed.batches |> Seq.sumBy _.RowCount)

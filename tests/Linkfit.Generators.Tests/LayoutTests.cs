@@ -27,6 +27,7 @@ public class LayoutTests
             "Formulas",
             "Solvers",
             "Fitting",
+            "Streaming",
             "Inference",
             "Categorical",
             "Correlated",

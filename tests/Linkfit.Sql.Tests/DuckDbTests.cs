@@ -54,6 +54,103 @@ public sealed class DuckDbTests : IDisposable
     }
 
     [Fact]
+    public void Many_factors_match_memory() => ManyFactors.MatchMemory(rows => SqlSource.DuckDbFiles(Written(rows)));
+
+    [Fact]
+    public void A_large_table_of_many_factors_takes_one_scan_for_each_pass()
+    {
+        const string Formula = "count ~ a + b + c + d + x0";
+        const int MaxOtherScans = 12;
+        Table rows = ManyFactors.Rows(420_000, numbers: 1);
+
+        GlmFit fit = Glm.Fit<Poisson>(SqlSource.DuckDbFiles(Written(rows)), Formula);
+
+        EngineChecks.Same(Glm.Fit<Poisson>(rows, Formula), fit, rows.Rows(Enumerable.Range(0, 100)));
+        Assert.InRange(fit.Scans!.Value, fit.Iterations + 1, fit.Iterations + MaxOtherScans);
+        Assert.Contains($"{fit.Scans} scans", fit.Summary());
+    }
+
+    [Fact]
+    public void First_rows_unlike_the_rest_do_not_mislead()
+    {
+        const int Count = 420_000;
+        // Most of them are of the first rows alone. Going on from their estimate takes over a hundred.
+        const int MaxScans = 40;
+        Table rows = new([
+            Column.Of("g", Enumerable.Range(0, Count).Select(i => i % 2 == 0 ? "a" : "b")),
+            Column.Of("y", Draws.Many(Count, i => (1 + i % 7) * (i % 2 == 1 && i < 120_000 ? 1e-4 : 1))),
+        ]);
+        double MeanOf(int group) => rows["y"].Values().Where((_, i) => i % 2 == group).Average();
+
+        GlmFit fit = Glm.Fit(Families.Get("gamma", "log"), SqlSource.DuckDbFiles(Written(rows)), "y ~ g");
+
+        Close([Math.Log(MeanOf(0)), Math.Log(MeanOf(1) / MeanOf(0))], fit.Estimates(), 1e-9);
+        Assert.InRange(fit.Scans!.Value, 1, MaxScans);
+    }
+
+    // Each count is √μ from its mean, so it adds 1 to the deviance, to within 1/(6μ) on average.
+    [Fact]
+    public void The_deviance_of_large_counts_keeps_its_digits()
+    {
+        Execute(
+            folder.File("d.db"),
+            "CREATE VIEW big AS SELECT 1e8 + 1e4 * (2 * (i % 2) - 1) AS y FROM range(300000) r(i)"
+        );
+
+        GlmFit fit = Glm.Fit<Poisson>(SqlSource.DuckDbTable(folder.File("d.db"), "big"), "y ~ 1");
+
+        Close([300_000, 300_000], [fit.Deviance, fit.NullDeviance], 1e-6);
+    }
+
+    // Each of the few different terms is rounded alike every time that it is added, so the errors grow as the rows do.
+    [Fact]
+    public void The_null_model_of_fifty_million_rows_converges_despite_rounding()
+    {
+        const string Formula = "y ~ 1 + offset(shift)";
+        Execute(
+            folder.File("d.db"),
+            "CREATE VIEW many AS SELECT i % 3 = 0 AS y, 0.7e0 * (i % 2) AS shift FROM range(51000000) r(i)"
+        );
+        Table once = new([Column.Of("y", [1.0, 0, 0, 1, 0, 0]), Column.Of("shift", [0, 0.7, 0, 0.7, 0, 0.7])]);
+
+        // A line search that takes the rounding for a rise in the loss goes on and on.
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
+
+        GlmFit fit = Glm.Fit<Binomial>(
+            SqlSource.DuckDbTable(folder.File("d.db"), "many"),
+            Formula,
+            new() { CancellationToken = patience.Token }
+        );
+
+        Assert.True(fit.Converged);
+        Close([8_500_000 * Glm.Fit<Binomial>(once, Formula).NullDeviance], [fit.NullDeviance], 1e-8);
+    }
+
+    [Fact]
+    public void A_table_may_follow_its_schema_and_labels_ignore_a_collation()
+    {
+        Execute(
+            folder.File("d.db"),
+            "CREATE SCHEMA s; CREATE TABLE s.t (g VARCHAR COLLATE NOCASE, y INT); CREATE TABLE \"a.b\" AS SELECT 4 AS y; "
+                + "INSERT INTO s.t VALUES ('a', 1), ('a', 3), ('B', 6), ('b', 8)"
+        );
+        var source = SqlSource.DuckDbTable(folder.File("d.db"), "s.t");
+
+        GlmFit fit = Glm.Fit<Poisson>(source, "y ~ 0 + factor(g)");
+
+        Assert.Equal(
+            ["a 2", "B 6", "b 8"],
+            fit.Coefficients.Select(c => $"{c.Name[^1]} {Math.Round(Math.Exp(c.Estimate), 8)}")
+                .OrderBy(text => text[^1])
+        );
+        Close(
+            [Math.Log(4)],
+            Glm.Fit<Poisson>(SqlSource.DuckDbTable(folder.File("d.db"), "a.b"), "y ~ 1").Estimates(),
+            1e-10
+        );
+    }
+
+    [Fact]
     public void A_database_table_has_its_types_read_as_in_memory()
     {
         Execute(
@@ -179,6 +276,12 @@ public sealed class DuckDbTests : IDisposable
             )
         );
     }
+
+    private string Written(Table rows) =>
+        folder.Write(
+            "rows.csv",
+            string.Join(',', rows.Columns.Select(c => c.Name)) + "\n" + EngineChecks.Csv(rows, "NA")
+        );
 
     private string Parquet(string name, string select)
     {

@@ -1,25 +1,11 @@
 using System.Diagnostics;
+using static Linkfit.Sql.Tests.Servers;
 
 namespace Linkfit.Sql.Tests;
 
-/// <summary>Runs only when the shards of tools/clickhouse are up, which LINKFIT_SHARDS=1 says.</summary>
-internal sealed class ShardFactAttribute : FactAttribute
-{
-    public ShardFactAttribute() =>
-        Skip =
-            Environment.GetEnvironmentVariable("LINKFIT_SHARDS") == "1"
-                ? null
-                : "Start tools/clickhouse and set LINKFIT_SHARDS=1.";
-}
-
+[Collection(nameof(Servers))]
 public sealed class ShardTests
 {
-    private const string Url = "http://linkfit:test-password@127.0.0.1:18121";
-
-    private static readonly HttpClient Http = new(
-        new SocketsHttpHandler { UseProxy = false, PooledConnectionLifetime = TimeSpan.Zero }
-    );
-
     [ShardFact]
     public void Fits_on_two_shards_match_those_in_memory_and_send_only_selects_that_the_shards_aggregate()
     {
@@ -31,6 +17,16 @@ public sealed class ShardTests
             $"FROM system.query_log WHERE type = 2 AND NOT is_initial_query AND toUInt32(event_time) >= {since}";
         Assert.InRange(int.Parse(Send(2, $"SELECT max(result_rows) {shardQueries}"), null), 1, 100);
         Assert.Equal("", Send(2, $"SELECT query {shardQueries} AND NOT match(query, '^(WITH|SELECT) ')"));
+    }
+
+    [ShardFact]
+    public void Many_factors_match_memory() => ManyFactors.MatchMemory(rows => OnShards("many", rows));
+
+    [ShardFact]
+    public void A_user_who_may_change_no_setting_can_fit()
+    {
+        Load();
+        EngineChecks.MatchMemory(SqlSource.ClickHouse(Url.Replace("linkfit:", "reader:"), "sim"));
     }
 
     [ShardFact]
@@ -73,7 +69,7 @@ public sealed class ShardTests
                         Progress = new ProgressSpy(_ =>
                             Send(
                                 2,
-                                $"INSERT INTO part FORMAT CSV\n{EngineChecks.Csv(EngineChecks.Rows.Rows([1]), "\\N")}"
+                                $"INSERT INTO sim_part FORMAT CSV\n{EngineChecks.Csv(EngineChecks.Rows.Rows([1]), "\\N")}"
                             )
                         ),
                     }
@@ -112,47 +108,7 @@ public sealed class ShardTests
                 .ToString()
         );
 
-    private static string TypeOf(Column column) =>
-        column switch
-        {
-            { Kind: ColumnKind.Text } => column.Name == EngineChecks.OddName ? "Nullable(String)" : "String",
-            { Name: "count" } => "UInt16",
-            _ => "Nullable(Float64)",
-        };
-
-    private static SqlSource Load()
-    {
-        Table rows = EngineChecks.Rows;
-        string columns = string.Join(
-            ", ",
-            rows.Columns.Select(c => $"`{c.Name.Replace("\\", "\\\\").Replace("`", "\\`")}` " + TypeOf(c))
-        );
-        foreach (int shard in new[] { 1, 2 })
-        {
-            Send(shard, "DROP TABLE IF EXISTS part");
-            Send(shard, $"CREATE TABLE part ({columns}) ENGINE = Memory");
-            Send(
-                shard,
-                $"INSERT INTO part FORMAT CSV\n{EngineChecks.Csv(rows.Rows(Enumerable.Range(80 * (shard - 1), 80)), "\\N")}"
-            );
-        }
-        Send(1, "DROP TABLE IF EXISTS sim");
-        Send(1, "CREATE TABLE sim AS part ENGINE = Distributed(shards, default, part)");
-        return SqlSource.ClickHouse(Url, "sim");
-    }
-
-    private static string Send(int shard, string sql)
-    {
-        using HttpResponseMessage response = Http.Send(
-            new(HttpMethod.Post, $"http://127.0.0.1:1812{shard}/?user=linkfit&password=test-password")
-            {
-                Content = new StringContent(sql),
-            }
-        );
-        string body = new StreamReader(response.Content.ReadAsStream()).ReadToEnd();
-        Assert.True(response.IsSuccessStatusCode, body);
-        return body.Trim();
-    }
+    private static SqlSource Load() => OnShards("sim", EngineChecks.Rows);
 
     private static void Shard(string verb)
     {

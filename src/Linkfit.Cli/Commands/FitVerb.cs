@@ -30,7 +30,7 @@ internal sealed class FitVerb : Verb
             "fit genes.csv \"ill ~ .\" --family binomial --path 1 --standardize --choose best --save model.json",
             "fit visits.csv \"visits ~ age + income | insured\" --family zero-inflated-poisson",
             "fit survey.xlsx \"rating ~ age + sex\" --family ordinal --order low,medium,high --report rating.html",
-            "fit 'claims/*.parquet' \"count ~ region + age\" --family poisson --engine duckdb --json"
+            "fit 'claims/*.parquet' \"count ~ region + age\" --family poisson --engine stream --json"
         )
     {
         data = new(this);
@@ -54,15 +54,20 @@ internal sealed class FitVerb : Verb
         if (penaltySearch.IsPathAlone || !penaltySearch.IsRequested)
             Refuse("is for a penalty that --choose chooses", folds.All);
         penaltySearch.Check(model.Penalty);
-        return penaltySearch.IsPathAlone ? RunPath(results, penaltySearch.Path.Value!.Value) : RunOneFit(results);
+        if (engine.Kind.IsGiven)
+            CheckForEngine();
+        using StreamSource? stream = engine.OpenStream(data);
+        return penaltySearch.IsPathAlone
+            ? RunPath(results, stream, penaltySearch.Path.Value!.Value)
+            : RunOneFit(results, stream);
     }
 
-    private int RunOneFit(Results results)
+    private int RunOneFit(Results results, StreamSource? stream)
     {
         inference.Check(model);
         selection.Check(inference.Covariances);
         PenaltySearch? search = penaltySearch.IsRequested ? SearchPenalties() : null;
-        ModelFit chosen = search?.Chosen ?? selection.Choose(engine.Kind.IsGiven ? FitInEngine() : FitInMemory());
+        ModelFit chosen = search?.Chosen ?? selection.Choose(Fit(stream));
         ModelFit fit = inference.WithCovariance(chosen);
 
         inference.AddFitAndInference(results, fit, model);
@@ -82,18 +87,18 @@ internal sealed class FitVerb : Verb
         return ExitCode.ForEstimate(fit.Converged);
     }
 
-    private int RunPath(Results results, double lassoShare)
+    private int RunPath(Results results, StreamSource? stream, double lassoShare)
     {
         Refuse(
             "does not go with --path, unless --choose picks one of its penalties",
-            [.. inference.All, .. selection.All, files.Save, trace, files.Report, files.Plots, engine.Kind]
+            [.. inference.All, .. selection.All, files.Save, trace, files.Report, files.Plots]
         );
 
         IFamily family = model.GetFamily();
         FitOptions options = model.ToFitOptions();
         IReadOnlyList<PathStep> steps = Glm.FitPath(
             family,
-            ReadTable(),
+            (IDataSource?)stream ?? ReadTable(),
             formula.Value,
             lambdas: null,
             lassoShare,
@@ -111,24 +116,33 @@ internal sealed class FitVerb : Verb
         return penaltySearch.Search(model, ReadTable(), formula.Value, folds.ToFolds());
     }
 
-    private ModelFit FitInMemory() =>
-        model.Fit(ReadTable(), formula.Value, model.ToFitOptions() with { Trace = trace.IsGiven });
+    private ModelFit Fit(StreamSource? stream)
+    {
+        FitOptions options = model.ToFitOptions() with { Trace = trace.IsGiven };
+        if (!engine.Kind.IsGiven)
+            return model.Fit(ReadTable(), formula.Value, options);
+        return Glm.Fit(model.GetFamily(), (IDataSource?)stream ?? engine.CreateSource(data), formula.Value, options);
+    }
 
     private Table ReadTable() =>
         data.ReadFor([formula.Value], model.ToFitOptions().Threads, [.. model.Columns, .. selection.Columns]);
 
-    private GlmFit FitInEngine()
+    private void CheckForEngine()
     {
         Refuse(
             "needs the rows in memory, so it does not go with --engine",
-            [data.Sheet, .. inference.NeedingRows, .. selection.All, trace]
+            [data.Sheet, .. inference.NeedingMemory, .. selection.All]
         );
+        if (engine.IsSql)
+        {
+            Refuse(
+                "cannot be done in a database. Use --engine stream",
+                [.. inference.NeedingRows, trace, penaltySearch.Path]
+            );
+        }
         if (!model.IsGlm)
             throw new UsageException($"--engine cannot fit {model.Description}. Fit the rows in memory.");
         if (inference.WantsProfileIntervals)
             throw new UsageException("--engine cannot find profile intervals. Fit the rows in memory.");
-
-        SqlSource source = engine.CreateSource(data);
-        return Glm.Fit(model.GetFamily(), source, formula.Value, model.ToFitOptions());
     }
 }

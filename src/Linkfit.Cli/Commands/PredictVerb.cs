@@ -13,13 +13,17 @@ internal sealed class PredictVerb : Verb
     private readonly LevelOption level;
     private readonly ChoiceOption<Scale> scale;
     private readonly NumberListOption quantiles;
+    private readonly ChoiceOption<Engine> engine;
+    private readonly StreamingOptions streaming;
+    private readonly BatchWarnings warnings = new();
 
     public PredictVerb()
         : base(
             "predict",
             "Write the data as CSV, with a saved model's predictions added.",
             "predict model.json new.csv > predicted.csv",
-            "predict model.json new.csv --scale link --level 0.9"
+            "predict model.json new.csv --scale link --level 0.9",
+            "predict model.json 'claims/*.parquet' --engine stream > predicted.csv"
         )
     {
         modelFile = new(this, "MODEL", "A file from 'linkfit fit --save'.");
@@ -32,6 +36,13 @@ internal sealed class PredictVerb : Verb
             "P1,P2,..",
             "Add these quantiles of each row's response, such as 0.05,0.5,0.95."
         );
+        engine = new(
+            this,
+            "--engine",
+            "Predict a batch at a time, for rows that memory cannot hold. DATA may then be a glob.",
+            Spelling.Lowercase
+        );
+        streaming = new(this);
     }
 
     /// <summary>The values of --scale: the mean, or the linear predictor.</summary>
@@ -41,20 +52,50 @@ internal sealed class PredictVerb : Verb
         Link,
     }
 
+    private enum Engine
+    {
+        Stream,
+    }
+
     protected override int Run(Results results)
     {
         ModelFit fit = SavedModels.Load(modelFile.Value);
         if (fit is CategoricalFit)
             Refuse("does not apply to a categorical model", level, scale, quantiles);
 
-        Table table = data.ReadWhole(keepsText: !WantsJson);
+        bool isStreaming = engine.Value is Engine.Stream;
+        streaming.Check(isStreaming);
+        if (isStreaming && WantsJson)
+        {
+            throw new UsageException(
+                "--json holds every prediction in memory, so it does not go with --engine stream."
+            );
+        }
+
+        using StreamSource? stream = isStreaming ? data.OpenStream(streaming.ToStreamOptions(), keepsText: true) : null;
+        int rows = 0;
+        foreach (Table table in stream?.Batches(Terminal.Cancellation) ?? [data.ReadWhole(keepsText: !WantsJson)])
+        {
+            Predict(results, fit, table);
+            if (isStreaming && !Terminal.OutputIsTerminal)
+                Terminal.Progress?.Report(new("predicted row", rows += table.RowCount, Total: null));
+        }
+
+        // The warnings go to standard error, so that the output is nothing but CSV.
+        Terminal.EndProgress();
+        foreach (string message in warnings.Messages)
+            Terminal.Warn(message);
+        return ExitCode.Success;
+    }
+
+    private void Predict(Results results, ModelFit fit, Table table)
+    {
         if (fit is GlmFit glm)
             PredictMeans(results, glm, table);
         else if (fit is DistributionalFit distributional)
             PredictDistributions(results, distributional, table);
         else
             PredictClasses(results, (CategoricalFit)fit, table);
-        return ExitCode.Success;
     }
 
     private void PredictMeans(Results results, GlmFit fit, Table table)
@@ -134,12 +175,13 @@ internal sealed class PredictVerb : Verb
         }
     }
 
-    /// <summary>The warnings go to standard error, so that the output is nothing but CSV.</summary>
-    private void WriteCsv(Table table, Column[] predicted, IReadOnlyList<FitWarning> warnings)
+    private void WriteCsv(Table table, Column[] predicted, IReadOnlyList<FitWarning> ofBatch)
     {
-        CsvOutput.Write(Terminal.Output, PredictionColumns.Append(table, predicted), Terminal.Cancellation);
+        Table whole = PredictionColumns.Append(table, predicted);
+        if (!HasPrinted)
+            CsvOutput.WriteHeader(Terminal.Output, whole);
         HasPrinted = true;
-        foreach (FitWarning warning in warnings)
-            Terminal.Warn(warning.Message);
+        CsvOutput.WriteRows(Terminal.Output, whole, Terminal.Cancellation);
+        warnings.Add(ofBatch);
     }
 }

@@ -30,7 +30,9 @@ internal abstract class Verb : Command
 
     /// <summary>The headings under which the help lists its options.</summary>
     public HelpTopic[] Topics =>
-        Options.Any(option => option.Name == "--family") ? HelpTopics.OfModels : [HelpTopics.Reading];
+        Options.Any(option => option.Name == "--family")
+            ? HelpTopics.OfModels
+            : [HelpTopics.Reading, HelpTopics.LargeData];
 
     public ParseResult Parsed
     {

@@ -16,6 +16,15 @@ internal static class HelpTopics
         "--sheet"
     );
 
+    public static readonly HelpTopic LargeData = new(
+        "Large data",
+        "--engine",
+        "--memory",
+        "--temp-folder",
+        "--connection",
+        "--final"
+    );
+
     /// <summary>For the verbs that fit models.</summary>
     public static readonly HelpTopic[] OfModels =
     [
@@ -73,7 +82,7 @@ internal static class HelpTopics
             "--empirical-logits"
         ),
         new("Output", "--json", "--side-by-side", "--save", "--report", "--plots"),
-        new("Large data", "--engine", "--connection"),
+        LargeData,
         new(
             "The solver",
             "--solver",

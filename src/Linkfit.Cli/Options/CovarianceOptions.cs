@@ -34,6 +34,8 @@ internal sealed class CovarianceOptions(Verb verb)
 
     public VerbOption[] All => [covariance, clusters, correlation, time];
 
+    public VerbOption Correlation => correlation;
+
     public void Check(ModelOptions model)
     {
         if (!model.IsGlm)

@@ -76,6 +76,16 @@ internal sealed class DataOptions(Verb verb)
     /// <summary>Reads every column, and if asked keeps each cell as it is written.</summary>
     public Table ReadWhole(bool keepsText) => Read(ToReadOptions() with { KeepsText = keepsText });
 
+    /// <summary>Opens the data without reading their rows, and if asked keeps each cell as it is written.</summary>
+    public StreamSource OpenStream(StreamOptions storage, bool keepsText = false)
+    {
+        VerbOption.Refuse("is for a workbook, which cannot be streamed", sheet);
+        ReadOptions options = ToReadOptions() with { KeepsText = keepsText };
+        return Location == StandardInput
+            ? TableFiles.OpenStream(verb.Terminal.OpenInput(), options, storage)
+            : TableFiles.OpenStream(Location, options, storage);
+    }
+
     /// <summary>Refuses an option that names the data's own file as one to write to.</summary>
     public void RefuseOverwriting(TextOption target)
     {

@@ -1,8 +1,9 @@
 namespace Linkfit.Cli.Options;
 
-/// <summary>The SQL engines that can hold the rows of a fit.</summary>
+/// <summary>Where the rows of a fit can be, other than in memory.</summary>
 internal enum Engine
 {
+    Stream,
     DuckDb,
     ClickHouse,
 }

@@ -74,12 +74,14 @@ internal sealed class InferenceOptions(Verb verb)
             proportionalOdds,
         ];
 
-    /// <summary>The options that go back to the rows, which a fit in an engine does not hold.</summary>
-    public VerbOption[] NeedingRows =>
+    /// <summary>The options that go back to the rows, which a fit in a database does not hold.</summary>
+    public VerbOption[] NeedingRows => [.. covariance.All, anova, .. NeedingMemory];
+
+    /// <summary>Those that streamed rows cannot serve either.</summary>
+    public VerbOption[] NeedingMemory =>
         [
-            .. covariance.All,
+            covariance.Correlation,
             .. explanation.All,
-            anova,
             diagnostics,
             goodness,
             empiricalLogits,

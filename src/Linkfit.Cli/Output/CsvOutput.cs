@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace Linkfit.Cli.Output;
@@ -5,10 +6,15 @@ namespace Linkfit.Cli.Output;
 /// <summary>Writes a table as CSV that is safe to open in a spreadsheet.</summary>
 internal static class CsvOutput
 {
-    public static void Write(TextWriter output, Table table, CancellationToken cancellation)
+    /// <summary>A spreadsheet may split at a semicolon or a tab as well as at a comma.</summary>
+    private static readonly SearchValues<char> NeedingQuotes = SearchValues.Create(",;\t\"\r\n");
+
+    public static void WriteHeader(TextWriter output, Table table) =>
+        output.WriteLine(string.Join(',', table.Columns.Select(column => Quoted(Guarded(column.Name)))));
+
+    public static void WriteRows(TextWriter output, Table table, CancellationToken cancellation)
     {
         IReadOnlyList<Column> columns = table.Columns;
-        output.WriteLine(string.Join(',', columns.Select(column => Quoted(Guarded(column.Name)))));
 
         var cells = new string[columns.Count];
         for (int row = 0; row < table.RowCount; row++)
@@ -47,13 +53,10 @@ internal static class CsvOutput
 
     private static string Quoted(string text)
     {
-        if (!text.Any(NeedsQuotes))
+        if (!text.AsSpan().ContainsAny(NeedingQuotes))
             return text;
 
         string quotesDoubled = text.Replace("\"", "\"\"", StringComparison.Ordinal);
         return $"\"{quotesDoubled}\"";
     }
-
-    /// <summary>A spreadsheet may split at a semicolon or a tab as well as at a comma.</summary>
-    private static bool NeedsQuotes(char character) => character is ',' or ';' or '\t' or '"' or '\r' or '\n';
 }

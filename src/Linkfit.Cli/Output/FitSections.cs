@@ -34,6 +34,8 @@ internal static class FitSections
             results.AddJson(new { correlation });
         if (fit is GlmFit { Constraints: [_, ..] constraints })
             results.AddJson(new { constraints });
+        if (fit is GlmFit { Scans: { } scans })
+            results.AddJson(new { scans });
         results.AddJson(LikelihoodKeys(fit));
     }
 

@@ -1,5 +1,5 @@
 using DuckDB.NET.Data;
-using Linkfit.Csv;
+using Linkfit.Streaming;
 
 namespace Linkfit.Sql;
 
@@ -8,38 +8,38 @@ namespace Linkfit.Sql;
 /// </summary>
 internal sealed class ColumnWriter
 {
-    private readonly CellCensus? census;
-    private readonly bool isPlainNumbers;
+    private readonly SpooledColumn source;
     private readonly Column cells;
 
     /// <summary>For numbers that serve as labels too, those labels.</summary>
     private readonly ColumnLabels? labels;
 
-    /// <param name="name">The column's name.</param>
-    /// <param name="index">Its place among the columns in use.</param>
-    /// <param name="surveys">The surveys of all the files.</param>
-    /// <param name="isText">Whether some cell is no plain number.</param>
-    /// <param name="servesAsLabels">Whether the formula takes it as labels.</param>
-    public ColumnWriter(string name, int index, FileSurvey[] surveys, bool isText, bool servesAsLabels)
-    {
-        isPlainNumbers = !isText;
-        census = surveys[0].Censuses[index];
-        foreach (FileSurvey later in surveys.Skip(1))
-            census?.Add(later.Censuses[index]!);
+    // The page in hand: plain numbers, or else each row's place among the different cells.
+    private double[] numbers = [];
+    private int[] entries = [];
 
-        Origin[] origins = Array.ConvertAll(surveys, survey => survey.Cells.Origins()[index]);
-        Origin origin = origins[0] with { IsStoredAsText = origins.All(file => file.IsStoredAsText) };
-        cells = census?.ToColumn(name, origin) ?? new(name, ColumnKind.Number, [], 0) { Origin = origin };
+    /// <param name="source">The column.</param>
+    /// <param name="index">Its place among the columns in use.</param>
+    /// <param name="servesAsLabels">Whether the formula takes it as labels.</param>
+    public ColumnWriter(SpooledColumn source, int index, bool servesAsLabels)
+    {
+        this.source = source;
+        cells = source.Census is null ? source.Of([]) : source.Cells;
         labels = servesAsLabels && cells.Kind == ColumnKind.Number ? cells.Labels : null;
 
         string alias = Message.Text($"c{index}");
-        string type = cells.Kind == ColumnKind.Text ? "VARCHAR" : "DOUBLE";
+        bool isCoded = cells.Kind == ColumnKind.Text && FitInEnum(cells.Labels!.Levels);
+        string textType = isCoded
+            ? $"ENUM({string.Join(", ", cells.Levels.Select(DuckDbDialect.Instance.Text))})"
+            : "VARCHAR";
+        string type = cells.Kind == ColumnKind.Text ? textType : "DOUBLE";
         string? labelsAlias = labels is null ? null : alias + "_labels";
         Definition = labelsAlias is null ? $"{alias} {type}" : $"{alias} {type}, {labelsAlias} VARCHAR";
-        Description = new(name, type, cells.Kind)
+        Description = new(source.Name, type, cells.Kind)
         {
             Alias = alias,
-            Staged = new(cells, row => census!.PlaceOf(row), labelsAlias),
+            IsCoded = isCoded,
+            Staged = new(cells, row => source.Census!.PlaceOf(row), labelsAlias),
         };
     }
 
@@ -48,37 +48,30 @@ internal sealed class ColumnWriter
 
     public SqlColumn Description { get; }
 
-    public void WriteMissing(IDuckDBAppenderRow row)
+    private static bool FitInEnum(string[] labels) => labels.Length is > 0 and <= Limits.Coefficients;
+
+    public void Load(int page, int rows)
     {
-        row.AppendNullValue();
-        if (labels is not null)
-            row.AppendNullValue();
+        if (source.Census is null)
+            numbers = source.Read(page, rows).Numbers;
+        else
+            entries = source.EntriesOf(page, rows);
     }
 
-    /// <summary>Writes a cell that is present, unless it is one that the survey did not find.</summary>
-    public bool TryWrite(IDuckDBAppenderRow row, ReadOnlySpan<char> cell, char mark)
+    public void Write(int row, IDuckDBAppenderRow target)
     {
-        if (isPlainNumbers)
+        if (source.Census is null)
         {
-            if (!Cells.TryNumber(cell, mark, out double value))
-                return false;
-            if (census is null)
-            {
-                row.AppendValue(value);
-                return true;
-            }
-            cell = FileSurvey.KeptSpelling(cell, value, mark);
+            target.AppendValue(numbers[row]);
+            return;
         }
 
-        if (census!.IndexOf(cell) is not { } index)
-            return false;
+        int entry = entries[row];
         if (cells.Kind == ColumnKind.Text)
-            row.AppendValue(cells.Levels[cells.Codes[index]]);
+            target.AppendValue(entry < 0 ? null : cells.GetText(entry));
         else
-            row.AppendValue(cells.Numbers[index]);
-
+            target.AppendValue(entry < 0 || cells.IsMissing(entry) ? null : (double?)cells.Numbers[entry]);
         if (labels is not null)
-            row.AppendValue(labels.Levels[labels.Codes[index]]);
-        return true;
+            target.AppendValue(entry < 0 || labels.Codes[entry] < 0 ? null : labels.Levels[labels.Codes[entry]]);
     }
 }

@@ -1,3 +1,5 @@
+using Linkfit.Batches;
+
 namespace Linkfit.Sql;
 
 /// <summary>A column of some Parquet files.</summary>
@@ -11,7 +13,7 @@ internal sealed record ParquetField(string Name, SqlColumn Stored);
 /// <param name="Fields">Their columns, and then any that their folders give.</param>
 internal sealed record ParquetGroup(string FirstPath, string From, ParquetField[] Fields)
 {
-    public static ParquetGroup[] Of(DuckDb database, FileSet files)
+    public static ParquetGroup[] Of(DuckDb database, FileList files)
     {
         const string Type = "concat_ws(' ', type, repetition_type, converted_type, logical_type, scale, precision)";
         string schemas =

@@ -1,4 +1,6 @@
+using Linkfit.Batches;
 using Linkfit.Csv;
+using Linkfit.Streaming;
 
 namespace Linkfit.Sql;
 
@@ -11,7 +13,7 @@ internal static class ParquetSource
 {
     private static DuckDbDialect Dialect => DuckDbDialect.Instance;
 
-    public static DuckDbConnection Open(DuckDb database, FileSet files, ReadOptions reading, ColumnUse use)
+    public static DuckDbConnection Open(DuckDb database, FileList files, ReadOptions reading, ColumnUse use)
     {
         ParquetRules.Check(reading, use.Source);
         ParquetGroup[] groups = ParquetGroup.Of(database, files);
@@ -28,7 +30,7 @@ internal static class ParquetSource
         Dictionary<string, bool> used = use.Among(names);
         SqlColumn[] columns =
         [
-            .. names.Select((name, j) => Describe(name, j, used.ContainsKey(name) ? groups : [], use)),
+            .. names.Select((name, j) => Describe(name, j, used.ContainsKey(name) ? groups : [], files)),
         ];
 
         var missing = new MissingCodes(reading.Missing);
@@ -42,12 +44,12 @@ internal static class ParquetSource
     }
 
     /// <summary>A column, which must hold the same kind of value in each of some groups.</summary>
-    private static SqlColumn Describe(string name, int index, ParquetGroup[] groups, ColumnUse use)
+    private static SqlColumn Describe(string name, int index, ParquetGroup[] groups, FileList files)
     {
         SqlColumn? first = null;
         foreach (ParquetGroup group in groups)
         {
-            SqlColumn stored = group.Find(name) ?? throw use.AbsentFrom(group.FirstPath, name);
+            SqlColumn stored = group.Find(name) ?? throw files.AbsentFrom(group.FirstPath, name);
             first ??= stored;
             if (stored.Kind != first.Kind)
             {

@@ -1,115 +1,81 @@
 using DuckDB.NET.Data;
+using Linkfit.Batches;
 using Linkfit.Csv;
+using Linkfit.Streaming;
 
 namespace Linkfit.Sql;
 
 /// <summary>Copies the columns that a model uses from text files into a temporary DuckDB database.</summary>
 /// <remarks>
-/// DuckDB never parses the text, so it cannot read it differently from memory. Linkfit's reader goes through the files
-/// once to judge each column, and once more to write it. Only the different cells of a column that is not plain numbers
-/// are held in memory.
+/// DuckDB never parses the text, so it cannot read it differently from memory. Linkfit's reader spools the files, which
+/// judges each column. Only the different cells of a column that is not plain numbers are held in memory.
 /// </remarks>
-internal sealed class TextStager(DuckDb database, FileSet files, ReadOptions reading, ColumnUse use)
+internal sealed class TextStager(DuckDb database, FileList files, ReadOptions reading, ColumnUse use)
 {
     private const string Table = "rows";
 
-    private readonly ReadOptions options = reading with { CancellationToken = database.Cancellation };
+    private static readonly StreamOptions Unbounded = new() { MemoryBudget = long.MaxValue };
 
     public DuckDbConnection Stage()
     {
-        TextFile[] judged =
-        [
-            .. files.Paths.Select((path, k) => TextFile.Read(SourceOf(path, k), options, file => file)),
-        ];
-        string[] names = NamesIn(judged);
-        Dictionary<string, bool> servesAsLabels = use.Among(names);
-        string[] used = [.. servesAsLabels.Keys];
-        bool[] asLabels = [.. servesAsLabels.Values];
+        Dictionary<string, TextSource> sources = files
+            .Paths.Index()
+            .ToDictionary(file => file.Item, file => SourceOf(file.Item, file.Index));
+        var reader = new TextBatches(
+            files,
+            path => sources[path],
+            reading with
+            {
+                CancellationToken = database.Cancellation,
+            }
+        );
+        Dictionary<string, bool> servesAsLabels = use.Among(reader.Names);
+        if (servesAsLabels.Count == 0)
+            throw Error.Formula($"The formula names no column of {use.Source}.");
 
-        (FileSurvey[] surveys, bool[] isText) = Survey(judged, used, asLabels);
+        var request = new BatchRequest(servesAsLabels, new StreamOptions().PageRowsFor(servesAsLabels.Count))
+        {
+            Cancellation = database.Cancellation,
+        };
+        using Spool spool = Spool.Of(reader, request, Unbounded, progress: null);
         ColumnWriter[] writers =
         [
-            .. used.Select((name, c) => new ColumnWriter(name, c, surveys, isText[c], asLabels[c])),
+            .. spool.Columns.Select((column, c) => new ColumnWriter(column, c, servesAsLabels[column.Name])),
         ];
         CreateTable(writers);
-        database.Append(Table, appender => Array.ForEach(surveys, survey => Write(survey, writers, appender)));
+        database.Append(Table, appender => Write(spool, writers, appender));
 
         Dictionary<string, SqlColumn> staged = writers.ToDictionary(
             writer => writer.Description.Name,
             writer => writer.Description
         );
-        SqlColumn[] columns = Array.ConvertAll(names, name =>
+        SqlColumn[] columns = Array.ConvertAll(reader.Names, name =>
             staged.GetValueOrDefault(name) ?? new(name, Type: "", Kind: null)
         );
         return new(database, DuckDbDialect.Instance.Identifier(Table), columns)
         {
-            Notes = [.. surveys.SelectMany(survey => survey.Notes)],
-            Missing = judged[0].Missing,
+            Notes = spool.Notes,
+            Missing = spool.Missing,
+            MayChange = false,
         };
     }
 
-    /// <summary>The decimal mark of all the files: that of those which show one.</summary>
-    private static DecimalMark CommonMark(TextFile[] judged)
+    private void Write(Spool spool, ColumnWriter[] writers, DuckDBAppender appender)
     {
-        TextFile[] certain = [.. judged.Where(file => file.Layout.DecimalMark.IsCertain).DistinctBy(MarkOf)];
-        if (certain is [var first, var second])
+        for (int page = 0; page < spool.PageCount; page++)
         {
-            throw Error.Data(
-                $"{first.Source.Label} has the decimal mark '{MarkOf(first)}', but {second.Source.Label} has "
-                    + $"'{MarkOf(second)}'. Write the files alike."
-            );
-        }
-
-        TextFile best = certain.FirstOrDefault() ?? Array.Find(judged, file => MarkOf(file) == ',') ?? judged[0];
-        if (Array.Find(judged, file => IsLeftInDoubt(file, best)) is { } unclear)
-        {
-            throw Error.Data(
-                $"{unclear.Source.Label} has points that may be decimal or may group thousands, and another separator "
-                    + $"than {best.Source.Label}. Give the decimal mark (--decimal)."
-            );
-        }
-        return best.Layout.DecimalMark;
-
-        static char MarkOf(TextFile file) => file.Layout.DecimalMark.Character;
-    }
-
-    // A file of another dialect says nothing of this one's mark.
-    private static bool IsLeftInDoubt(TextFile file, TextFile model) =>
-        file.Layout.DecimalMark.UsuallyGroupsThousands
-        && file.Layout.Separator != model.Layout.Separator
-        && file.Layout.FirstRows.Any(row => row.Cells.Any(cell => cell.Contains('.') && Cells.IsNumber(cell)));
-
-    private static void Write(FileSurvey survey, ColumnWriter[] writers, DuckDBAppender appender)
-    {
-        TextFile surveyed = survey.Cells.File;
-        bool isAsSurveyed = surveyed.Read(file =>
-        {
-            using var rows = new DataRows(file);
-            while (rows.MoveNext())
+            database.Cancellation.ThrowIfCancellationRequested();
+            int rows = spool.RowsIn(page);
+            foreach (ColumnWriter writer in writers)
+                writer.Load(page, rows);
+            for (int row = 0; row < rows; row++)
             {
-                if (!TryWriteRow(survey.Cells, rows, writers, appender.CreateRow()))
-                    return false;
+                IDuckDBAppenderRow target = appender.CreateRow();
+                foreach (ColumnWriter writer in writers)
+                    writer.Write(row, target);
+                target.EndRow();
             }
-            return rows.Place.Row + 1 == survey.RowCount;
-        });
-        if (!isAsSurveyed)
-            throw Error.Of(ErrorKind.Engine, $"{surveyed.Source.Label} changed during the fit. Fit it at rest.");
-    }
-
-    private static bool TryWriteRow(FileCells cells, DataRows rows, ColumnWriter[] writers, IDuckDBAppenderRow target)
-    {
-        bool isAsSurveyed = true;
-        for (int c = 0; c < writers.Length; c++)
-        {
-            ReadOnlySpan<char> cell = cells.Cell(rows.Current, c);
-            bool isMissing = cells.File.Missing.Contains(cell);
-            if (!isMissing && writers[c].TryWrite(target, cell, cells.File.Layout.DecimalMark.Character))
-                continue;
-            isAsSurveyed &= isMissing;
-            writers[c].WriteMissing(target);
         }
-        target.EndRow();
-        return isAsSurveyed;
     }
 
     // Linkfit cannot unpack Zstandard, so DuckDB copies such a file line by line.
@@ -127,45 +93,16 @@ internal sealed class TextStager(DuckDb database, FileSet files, ReadOptions rea
         return new(path, () => TextSource.OpenFile(copy));
     }
 
-    /// <summary>The first file's columns, and then any others that later files or the folders have.</summary>
-    private string[] NamesIn(TextFile[] judged)
-    {
-        string[] first = [.. NamedColumns(judged[0])];
-        return [.. first, .. judged.SelectMany(NamedColumns).Concat(files.FolderKeys).Except(first)];
-
-        static IEnumerable<string> NamedColumns(TextFile file) =>
-            file.Layout.Header.Names.OfType<string>().Where(name => name.Length > 0);
-    }
-
-    // A column that turns out late to hold text is surveyed again, so that its census has the earlier cells too.
-    private (FileSurvey[] Surveys, bool[] IsText) Survey(TextFile[] judged, string[] used, bool[] asLabels)
-    {
-        DecimalMark mark = CommonMark(judged);
-        bool[] isText = CellsOf(judged[0]).StartWithText();
-        while (true)
-        {
-            bool[] wasText = [.. isText];
-            FileSurvey[] surveys = Array.ConvertAll(judged, known =>
-                TextFile.Read(known.Source, options, file => new FileSurvey(CellsOf(file), isText, asLabels))
-            );
-            if (isText.SequenceEqual(wasText))
-                return (surveys, isText);
-        }
-
-        FileCells CellsOf(TextFile file) =>
-            new(file with { Layout = file.Layout with { DecimalMark = mark } }, used, files.FolderKeys, use);
-    }
-
     private void CreateTable(ColumnWriter[] writers)
     {
-        if (writers.Length == 0)
-            throw Error.Formula($"The formula names no column of {use.Source}.");
-
         DuckDbDialect dialect = DuckDbDialect.Instance;
         database.Run($"SET temp_directory = {dialect.Text(database.ScratchFile("spill"))}");
         database.Run($"ATTACH {dialect.Text(database.ScratchFile("rows.duckdb"))} AS staged");
         database.Run("USE staged");
         database.Run("PRAGMA disable_checkpoint_on_shutdown");
+
+        // Packing the columns would take longer than all the scans save.
+        database.Run("SET force_compression = 'uncompressed'");
         string definitions = string.Join(", ", writers.Select(writer => writer.Definition));
         database.Run($"CREATE TABLE {dialect.Identifier(Table)} ({definitions})");
     }

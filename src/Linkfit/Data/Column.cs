@@ -60,7 +60,7 @@ public sealed class Column
     public ColumnKind Kind { get; }
 
     /// <summary>The number of cells.</summary>
-    public int Count { get; }
+    public int Count { get; private init; }
 
     /// <summary>The cells of every kind but text. Only the first <see cref="Count"/> mean anything.</summary>
     internal double[] Numbers { get; } = [];
@@ -83,7 +83,11 @@ public sealed class Column
     internal Origin Origin { get; init; } = Origin.None;
 
     /// <summary>How the cells were written, or null if they never were text.</summary>
-    internal Spellings? Spellings => field ??= Spellings.Of(this);
+    internal Spellings? Spellings
+    {
+        get => field ??= Spellings.Of(this);
+        init;
+    }
 
     /// <summary>The cells in the role of labels, or null if their values serve as they are.</summary>
     internal ColumnLabels? Labels => field ??= ColumnLabels.Of(this);
@@ -209,6 +213,10 @@ public sealed class Column
         }
         return counts;
     }
+
+    /// <summary>Stands for a column of numbers without gaps whose cells are not needed, and are not there.</summary>
+    internal static Column Unread(string name, int count) =>
+        new(name, ColumnKind.Number, [], count: 0) { Count = count };
 
     /// <summary>The name of a value as a factor's level.</summary>
     internal static string Label(ColumnKind kind, double value) =>

@@ -39,6 +39,9 @@ public sealed class Table : IDataSource
     /// <summary>The line of that file on which each row starts, if the rows came from lines.</summary>
     internal LineMap? Lines { get; init; }
 
+    /// <summary>For a part of a larger source, where each row stands in that.</summary>
+    internal Func<int, string>? Places { get; init; }
+
     /// <summary>The codes that were taken for missing values when the file was read.</summary>
     internal MissingCodes Missing { get; init; } = MissingCodes.Usual;
 
@@ -91,6 +94,7 @@ public sealed class Table : IDataSource
             Notes = Notes,
             Source = Source,
             Lines = Lines,
+            Places = Places,
             Missing = Missing,
             UnreadNames = UnreadNames,
         };
@@ -130,7 +134,7 @@ public sealed class Table : IDataSource
     }
 
     /// <summary>A row's place, for the start of a message.</summary>
-    internal string PlaceOf(int row) => new RowPlace(row, Lines?.LineOf(row)).Describe(Source);
+    internal string PlaceOf(int row) => Places?.Invoke(row) ?? new RowPlace(row, Lines?.LineOf(row)).Describe(Source);
 
     private LinkfitException AmbiguousName(string name, Column[] matches)
     {

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Linkfit;
 
 /// <summary>Gathers .NET values into a column of one kind, which the first value that is present decides.</summary>
-internal sealed class ValueCollector(string name)
+internal sealed class ValueCollector(string name, long firstRow = 0)
 {
     // Values go to the numbers until the first label is met, and to the labels from then on.
     private readonly List<double> numbers = [];
@@ -28,7 +28,7 @@ internal sealed class ValueCollector(string name)
         if (valueKind != kind)
         {
             throw Error.Data(
-                $"Row {Count + 1}, column '{name}': '{value}' is of kind {valueKind}, "
+                $"Row {firstRow + Count + 1}, column '{name}': '{value}' is of kind {valueKind}, "
                     + $"but the values before it are of kind {kind}."
             );
         }

@@ -19,6 +19,8 @@ public static class Glm
         options = options?.Checked() ?? FitOptions.Default;
         ArgumentNullException.ThrowIfNull(data);
         FamilyKernel kernel = family.Kernel.Checked();
+        if (data is IStreamsRows streamed)
+            return streamed.WithSample(kernel, formula, options, sample => Whole(Fitter.Fit(sample, family, options)));
         if (data is not Table table)
             return ((IFitsInPlace)data).Fit(family, formula, options);
         Sample sample = SampleBuilder.From(table, formula, options, Responses.For(kernel));
@@ -50,6 +52,31 @@ public static class Glm
         return PenaltyPath.Fit(sample, family, lambdas?.ToArray(), lassoShare, options);
     }
 
+    /// <summary>
+    /// The same for a <see cref="Table"/> or for streamed rows, which must stay open while the fits' likelihoods are
+    /// read.
+    /// </summary>
+    /// <inheritdoc cref="FitPath(IFamily, Table, string, IEnumerable{double}, double, FitOptions)"/>
+    public static IReadOnlyList<PathStep> FitPath(
+        IFamily family,
+        IDataSource data,
+        string formula,
+        IEnumerable<double>? lambdas = null,
+        double lassoShare = 1,
+        FitOptions? options = null
+    )
+    {
+        options = options?.Checked() ?? FitOptions.Default;
+        return data switch
+        {
+            Table table => FitPath(family, table, formula, lambdas, lassoShare, options),
+            IStreamsRows streamed => streamed.WithSample(family.Kernel.Checked(), formula, options, sample =>
+                PenaltyPath.Fit(sample, family, lambdas?.ToArray(), lassoShare, options)
+            ),
+            _ => throw Error.Request($"A path of penalties cannot be fitted in a database. Stream its rows."),
+        };
+    }
+
     /// <summary>Fits a ready model matrix. Each list has a value for each of its rows.</summary>
     /// <typeparam name="TFamily">A declared family, such as <see cref="Poisson"/>.</typeparam>
     public static GlmFit Fit<TFamily>(
@@ -78,6 +105,20 @@ public static class Glm
         double[] response = Responses.InSupport(sample.Y, sample.Rows, family.Kernel.Checked(), "y", sample.PlaceOf);
         return Fitter.Fit(sample with { Y = response }, family, options);
     }
+
+    // What is otherwise computed on first use is computed while the streamed rows are sure to be there.
+    private static GlmFit Whole(GlmFit fit)
+    {
+        _ = fit.NullDeviance;
+        _ = fit.LogLikelihood;
+        return fit;
+    }
+}
+
+/// <summary>Rows that come to the solver a page at a time.</summary>
+internal interface IStreamsRows : IDataSource
+{
+    T WithSample<T>(FamilyKernel family, string formula, FitOptions options, Func<Sample, T> use);
 }
 
 /// <summary>Rows that stay where they are, and have the sums of each pass computed there.</summary>

@@ -55,7 +55,7 @@ internal sealed class GlmFitBuilder(
             Covariance = Covariance(rank, dispersion),
             TestDf = kernel.EstimatesDispersion ? dfResidual : double.PositiveInfinity,
             Parameters = rank + (kernel.EstimatesDispersion ? 1 : 0) + ((Size ?? Power) is null ? 0 : 1),
-            LogLikelihood = new(() => LogLikelihood(deviance)),
+            LogLikelihood = new(() => sample.Exclusively(() => LogLikelihood(deviance))),
             Converged = solution.Converged && !HasInfiniteSize,
             Iterations = solution.Iterations,
             Observations = count,
@@ -66,7 +66,14 @@ internal sealed class GlmFitBuilder(
             Trace = Log is null ? [] : [.. Log.Points.Select(AsIteration)],
         };
         double dfNull = count - (sample.Design.HasIntercept ? 1 : 0);
-        var facts = new GlmFacts(family, deviance, new(NullDeviance), dfResidual, dfNull, dispersion)
+        var facts = new GlmFacts(
+            family,
+            deviance,
+            new(() => sample.Exclusively(NullDeviance)),
+            dfResidual,
+            dfNull,
+            dispersion
+        )
         {
             Size = Size,
             Power = Power,
@@ -85,22 +92,22 @@ internal sealed class GlmFitBuilder(
     }
 
     // A separated count or proportion is fitted exactly, but a negative response under the log link keeps a residual.
-    private double PearsonOfSeparatedRows()
-    {
-        if (!kernel.EstimatesDispersion || solution.Infinite.Length == 0)
-            return 0;
+    private double PearsonOfSeparatedRows() =>
+        kernel.EstimatesDispersion && solution.Infinite.Length > 0 ? sample.Pages.Sum(PearsonOfSeparatedRows) : 0;
 
-        double[] eta = solution.Predictor.On(sample.Design, sample.Offset, options.Resources);
+    private double PearsonOfSeparatedRows(Sample page)
+    {
+        double[] eta = solution.Predictor.On(page.Design, page.Offset, options.Resources);
         double sum = 0;
         for (int i = 0; i < eta.Length; i++)
         {
             if (!double.IsInfinity(eta[i]))
                 continue;
-            int row = sample.Rows[i];
-            double residual = sample.Y[row] - kernel.At(Quantity.Mean, y: 0, eta[i]);
+            int row = page.Rows[i];
+            double residual = page.Y[row] - kernel.At(Quantity.Mean, y: 0, eta[i]);
             double variance = kernel.At(Quantity.Variance, y: 0, eta[i]);
             if (variance > 0)
-                sum += sample.WeightOf(row) * residual * residual / variance;
+                sum += page.WeightOf(row) * residual * residual / variance;
         }
         return sum;
     }
@@ -118,7 +125,7 @@ internal sealed class GlmFitBuilder(
     {
         var likelihood = new Likelihood(sample, kernel, later.Resources);
         double dispersion = kernel.EstimatesDispersion ? deviance / count : 1;
-        return likelihood.Log(likelihood.EtasOf(solution), dispersion);
+        return likelihood.Log(solution, dispersion);
     }
 
     private double NullDeviance()
@@ -128,7 +135,7 @@ internal sealed class GlmFitBuilder(
         try
         {
             if (!sample.Design.HasIntercept)
-                return DevianceAtOffset(likelihood);
+                return constant.Pages.Sum(DevianceAtOffset);
             Solution intercept = new GlmSolver(constant, kernel, later.ForSolvers).Solve(columns: [0]);
             return likelihood.Deviance(intercept, saturated);
         }
@@ -140,9 +147,10 @@ internal sealed class GlmFitBuilder(
     }
 
     // With no coefficients, a mean may be on the edge, as 0 is for a count, and the deviance infinite.
-    private double DevianceAtOffset(Likelihood likelihood)
+    private double DevianceAtOffset(Sample page)
     {
-        double[] eta = [.. sample.Rows.All.Select(row => sample.Offset?[row] ?? 0)];
+        var likelihood = new Likelihood(page, kernel, later.Resources);
+        double[] eta = [.. page.Rows.All.Select(row => page.Offset?[row] ?? 0)];
         double deviance = likelihood.Deviance(eta);
         if (eta.All(kernel.Domain.Contains))
             return deviance;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Linkfit.CompilerServices;
+using Linkfit.Matrices;
 
 namespace Linkfit.Fitting;
 
@@ -52,8 +53,11 @@ internal static class GlmWarnings
     /// <summary>Names the first row whose successes are not whole, if the family counts them.</summary>
     public static FitWarning? FractionalSuccesses(Sample sample, FamilyKernel family)
     {
-        if (family.Support != Support.Proportion || IsAllZerosAndOnes(sample))
+        if (family.Support != Support.Proportion)
             return null;
+        if (sample.Rows.Pages(withDesign: false).All(page => AreAllZerosAndOnes(sample.Y, page.Rows)))
+            return null;
+
         int row = sample.Rows.All.FirstOrDefault(row => IsFractional(sample, row), -1);
         if (row < 0 || !family.CountsTrials)
             return null;
@@ -65,11 +69,11 @@ internal static class GlmWarnings
     }
 
     // The commonest response is cleared by one vectorised search of its bits.
-    private static bool IsAllZerosAndOnes(Sample sample)
+    private static bool AreAllZerosAndOnes(double[] y, RowSet rows)
     {
-        if (sample.Rows.List is not null)
+        if (rows.List is not null)
             return false;
-        ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(sample.Y.AsSpan(0, sample.Rows.Total));
+        ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(y.AsSpan(0, rows.Total));
         return !bits.ContainsAnyExcept(0, BitConverter.DoubleToInt64Bits(1));
     }
 

@@ -42,8 +42,10 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
             if (at.Sums.Magnitude + saturated.Magnitude <= MaxCancellation * deviance)
                 return deviance;
         }
-        return Deviance(EtasOf(solution));
+        return Deviance(solution);
     }
+
+    public double Deviance(Solution solution) => OverPages(page => page.Deviance(page.EtasOf(solution)));
 
     /// <summary>
     /// A solution's η, with the rows that it fits on the edge put exactly there. A loss can rise from the edge as a root
@@ -76,6 +78,9 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
 
     public double Pearson(double[] etas) => Sum(etas, SquaredPearsonResidual);
 
+    public double Log(Solution solution, double dispersion) =>
+        family.HasDensity ? OverPages(page => page.Log(page.EtasOf(solution), dispersion)) : double.NaN;
+
     public double Log(double[] etas, double dispersion)
     {
         if (!family.HasDensity)
@@ -90,6 +95,9 @@ internal sealed class Likelihood(Sample sample, FamilyKernel family, Resources r
         bool countsTrials = family.CountsTrials;
         return Sum(etas, (row, eta) => sample.FrequencyOf(row) * LogDensity(row, eta, dispersion, countsTrials));
     }
+
+    private double OverPages(Func<Likelihood, double> term) =>
+        sample.Rows.Paged is null ? term(this) : sample.Pages.Sum(page => term(new(page, family, resources)));
 
     // The log-probability of n·y successes in n trials of chance y, in Stirling's form since its terms would cancel.
     private static double LogBinomialAtMode(double n, double y)

@@ -14,13 +14,14 @@ internal static class ModelSize
     /// <summary>The sample with its factors of many levels absorbed, if the method can do that.</summary>
     public static Sample ReadyForGlm(Sample sample, FitOptions options)
     {
-        bool canAbsorb = options is { Solver: Solver.FisherScoring, Firth: false, Lasso: 0 };
+        bool canAbsorb =
+            options is { Solver: Solver.FisherScoring, Firth: false, Lasso: 0 } && sample.Rows.Paged is null;
         Design design = canAbsorb ? sample.Design.Absorbing() : sample.Design.WithoutAbsorbing();
         if (design != sample.Design)
             sample = sample with { Design = design };
 
         // The lasso holds only the columns that it keeps.
-        if (options.Lasso == 0)
+        if (options.Lasso == 0 || sample.Rows.Paged is not null)
             Check(sample, options);
         return sample;
     }
@@ -28,6 +29,12 @@ internal static class ModelSize
     public static void Check(Sample sample, FitOptions options)
     {
         Design design = sample.Design;
+        if (design.Rows.Paged is not null && options.Solver == Solver.StochasticGradient)
+        {
+            throw Error.Request(
+                $"Stochastic gradient takes the rows in a random order, which streaming cannot. Use another solver."
+            );
+        }
         bool formsNoMatrix = options.Solver is Solver.LBfgs or Solver.SteepestAscent or Solver.StochasticGradient;
         int levels = design.AbsorbedFactors.Sum(factor => design.Factors[factor].Columns.Length - 1);
         int others = design.Size - levels;
@@ -53,6 +60,9 @@ internal static class ModelSize
             widest?.Width > limit / BlamedTermDivisor
                 ? Message.Text($"{widest.Label} alone makes {widest.Width}. Remove it, or group its levels.")
                 : "Use fewer terms.";
+        if (sample.Rows.Paged is not null)
+            return Error.Limit($"The model has {count} coefficients. For streamed rows the limit is {limit}. {advice}");
+
         string scope = sample.Design.IsAbsorbing ? " beside the levels of its largest factors" : "";
         return Error.Limit(
             $"The model has {count} coefficients{scope}. The limit is {limit}. {advice} "

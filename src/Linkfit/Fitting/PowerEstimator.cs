@@ -40,14 +40,14 @@ internal sealed class PowerEstimator(Sample sample, Func<double, IFamily> withPo
         for (int round = 0; round < MaxRounds && solution.Outcome == Outcome.Converged; round++)
         {
             var likelihood = new Likelihood(sample, family.Kernel, resources);
-            double[] etas = likelihood.EtasOf(solution);
-            double[] means = likelihood.MeansAt(etas);
+            IEnumerable<TweedieLikelihood> pages = LikelihoodsAt(family, solution);
             if (round == 0)
-                at = at with { LogDispersion = Math.Log(likelihood.Deviance(etas) / sample.Count) };
+                at = at with { LogDispersion = Math.Log(likelihood.Deviance(solution) / sample.Count) };
+
             if (!double.IsFinite(at.LogDispersion))
                 break;
 
-            var surface = new Surface(new(sample, means, resources), TypicalLogMean(means), at);
+            var surface = new Surface(pages, TypicalLogMean(pages.First().Means), at);
             if (surface.Climb() is not { } next)
             {
                 return new(
@@ -80,6 +80,13 @@ internal sealed class PowerEstimator(Sample sample, Func<double, IFamily> withPo
     private static double TypicalLogMean(double[] means) => Math.Log(means.Average());
 
     // A power has an interval, but no test.
+    private IEnumerable<TweedieLikelihood> LikelihoodsAt(IFamily family, Solution solution) =>
+        sample.MapPages(page =>
+        {
+            var likelihood = new Likelihood(page, family.Kernel, resources);
+            return new TweedieLikelihood(page, likelihood.MeansAt(likelihood.EtasOf(solution)), resources);
+        });
+
     private static Coefficient Reported(double power, double variance)
     {
         double error = power is Least or Greatest ? double.NaN : Math.Sqrt(variance);
@@ -95,7 +102,7 @@ internal sealed class PowerEstimator(Sample sample, Func<double, IFamily> withPo
     /// </summary>
     private sealed class Surface
     {
-        private readonly TweedieLikelihood likelihood;
+        private readonly IEnumerable<TweedieLikelihood> pages;
         private readonly double logMean;
         private readonly Point centre;
         private readonly double height;
@@ -107,9 +114,9 @@ internal sealed class PowerEstimator(Sample sample, Func<double, IFamily> withPo
         private readonly double spreadCurvature;
         private readonly double crossCurvature;
 
-        public Surface(TweedieLikelihood likelihood, double logMean, Point centre)
+        public Surface(IEnumerable<TweedieLikelihood> pages, double logMean, Point centre)
         {
-            this.likelihood = likelihood;
+            this.pages = pages;
             this.logMean = logMean;
             this.centre = centre;
             double h = Spacing * Math.Min(centre.Power - 1, 2 - centre.Power);
@@ -167,7 +174,7 @@ internal sealed class PowerEstimator(Sample sample, Func<double, IFamily> withPo
         private double HeightAt(double powerStep, double spreadStep)
         {
             Point point = Moved(powerStep, spreadStep);
-            return likelihood.Log(point.Power, Math.Exp(point.LogDispersion));
+            return pages.Sum(page => page.Log(point.Power, Math.Exp(point.LogDispersion)));
         }
     }
 }

@@ -72,9 +72,13 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     /// </summary>
     private const double RefitStep = 1e-3;
 
-    private readonly CountLikelihood counts = new(sample, resources);
+    private readonly CountLikelihood? counts = sample.Rows.Paged is null ? new(sample, resources) : null;
 
-    private double Ceiling => Math.Log(PoissonSizeFactor * Math.Max(1, counts.Greatest));
+    private double? greatestCount;
+
+    private double GreatestCount => greatestCount ??= counts?.Greatest ?? sample.Rows.All.Max(row => sample.Y[row]);
+
+    private double Ceiling => Math.Log(PoissonSizeFactor * Math.Max(1, GreatestCount));
 
     private bool RefitsAtEverySize => sample.Rows.Count <= MaxRowsToRefit;
 
@@ -87,13 +91,13 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         if (isPenalised || best.Solution.Outcome != Outcome.Converged)
             return best;
 
-        double highest = LogLikelihoodOf(best.Family, EtasOf(best.Solution));
+        double highest = MeansOf(best.Solution).LogLikelihoods(best.Family)[0];
         foreach (double logSize in OtherPeaks(solve, best))
         {
             ConstantEstimate other = Climb(solve, logSize);
             double height =
                 other.Solution.Outcome == Outcome.Converged
-                    ? LogLikelihoodOf(other.Family, EtasOf(other.Solution))
+                    ? MeansOf(other.Solution).LogLikelihoods(other.Family)[0]
                     : double.NaN;
             if (!IsClearlyAbove(height, highest))
                 continue;
@@ -106,10 +110,10 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     private static bool IsClearlyAbove(double height, double other) =>
         height - other > ClearGain * (1 + Math.Abs(other));
 
-    private double[] EtasOf(Solution solution) => solution.Predictor.On(sample.Design, sample.Offset, resources);
+    private HeldMeans MeansOf(Solution solution) => new(sample, solution, counts, resources);
 
-    private double LogLikelihoodOf(IFamily family, double[] etas) =>
-        new Likelihood(sample, family.Kernel, resources) { Counts = counts }.Log(etas, dispersion: 1);
+    private IFamily[] FamiliesAt(IEnumerable<double> logSizes) =>
+        [.. logSizes.Select(logSize => withSize(Math.Exp(logSize)))];
 
     /// <summary>
     /// The logs of the sizes at which the likelihood stops rising, apart from the peak already found.
@@ -117,16 +121,16 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
     private List<double> OtherPeaks(Func<IFamily, double[]?, Solution> solve, ConstantEstimate found)
     {
         double foundLogSize = Math.Min(Math.Log(found.Coefficient.Estimate), Ceiling);
-        double[]? start = found.Solution.Converged ? found.Solution.Beta : null;
-        double[] foundEtas = EtasOf(found.Solution);
-        double[]? lowEtas = null;
-        double[]? highEtas = null;
+        double[] scanned =
+        [
+            .. Enumerable.InfiniteSequence(LeastScannedLogSize, ScanSpacing).TakeWhile(logSize => logSize < Ceiling),
+        ];
+
         List<double> peaks = [];
         double previous = double.NaN;
         bool wasRising = true;
-        for (double logSize = LeastScannedLogSize; logSize < Ceiling; logSize += ScanSpacing)
+        foreach ((double logSize, double height) in scanned.Zip(Heights(solve, found.Solution, scanned, foundLogSize)))
         {
-            double height = HeightAt(logSize);
             bool isRising = double.IsNaN(previous) || IsClearlyAbove(height, previous);
             if (wasRising && !isRising)
                 peaks.Add(logSize - ScanSpacing);
@@ -137,18 +141,31 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         if (wasRising)
             peaks.Add(Ceiling - ScanSpacing / 2);
         return peaks.FindAll(peak => Math.Abs(peak - foundLogSize) > ScanSpacing);
+    }
 
-        double[] EtasAt(double logSize) => EtasOf(solve(withSize(Math.Exp(logSize)), start));
+    private IEnumerable<double> Heights(
+        Func<IFamily, double[]?, Solution> solve,
+        Solution found,
+        double[] logSizes,
+        double foundLogSize
+    )
+    {
+        if (RefitsAtEverySize)
+            return logSizes.SelectMany(logSize => WithMeansOf(logSize, [logSize]));
 
-        double HeightAt(double logSize)
-        {
-            IFamily family = withSize(Math.Exp(logSize));
-            if (RefitsAtEverySize)
-                return LogLikelihoodOf(family, EtasAt(logSize));
-            double[] endEtas =
-                logSize < foundLogSize ? lowEtas ??= EtasAt(LeastScannedLogSize) : highEtas ??= EtasAt(Ceiling);
-            return double.MaxNumber(LogLikelihoodOf(family, foundEtas), LogLikelihoodOf(family, endEtas));
-        }
+        double[] below = Array.FindAll(logSizes, logSize => logSize < foundLogSize);
+        double[] withEndMeans =
+        [
+            .. WithMeansOf(LeastScannedLogSize, below),
+            .. WithMeansOf(Ceiling, logSizes[below.Length..]),
+        ];
+        return MeansOf(found).LogLikelihoods(FamiliesAt(logSizes)).Zip(withEndMeans, double.MaxNumber);
+
+        double[] WithMeansOf(double fitted, double[] tried) =>
+            tried is []
+                ? []
+                : MeansOf(solve(withSize(Math.Exp(fitted)), found.Converged ? found.Beta : null))
+                    .LogLikelihoods(FamiliesAt(tried));
     }
 
     private ConstantEstimate Climb(Func<IFamily, double[]?, Solution> solve, double logSize)
@@ -157,14 +174,14 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         bool found = false;
         Solution solution = solve(withSize(Math.Exp(logSize)), null);
         int iterations = solution.Iterations;
-        double[] etas = EtasOf(solution);
+        HeldMeans means = MeansOf(solution);
         bool meansAreFresh = true;
         double lastFreshStep = double.PositiveInfinity;
         for (int round = 0; round < MaxRounds && !found; round++)
         {
             if (solution.Outcome != Outcome.Converged || !IsInRange(logSize))
                 break;
-            Derivatives here = DerivativesAt(logSize, etas);
+            Derivatives here = DerivativesAt(logSize, means);
             double step = here.Step;
             logSize += step;
             curvature = here.Curvature;
@@ -179,7 +196,7 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
                 continue;
             solution = solve(withSize(Math.Exp(logSize)), solution.Converged ? solution.Beta : null);
             iterations += solution.Iterations;
-            etas = EtasOf(solution);
+            means = MeansOf(solution);
         }
 
         double size = Math.Exp(logSize);
@@ -213,20 +230,20 @@ internal sealed class SizeEstimator(Sample sample, Func<double, IFamily> withSiz
         new("size", size, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
     // Five-point differences of the log-likelihood, with the means held.
-    private Derivatives DerivativesAt(double logSize, double[] etas)
+    private Derivatives DerivativesAt(double logSize, HeldMeans means)
     {
-        double farBelow = LogLikelihood(-2);
-        double below = LogLikelihood(-1);
-        double centre = LogLikelihood(0);
-        double above = LogLikelihood(1);
-        double farAbove = LogLikelihood(2);
+        double[] heights = means.LogLikelihoods(
+            FamiliesAt(Enumerable.Range(-2, 5).Select(spacings => logSize + spacings * Spacing))
+        );
+        (double farBelow, double below) = (heights[0], heights[1]);
+        double centre = heights[2];
+        (double above, double farAbove) = (heights[3], heights[4]);
+
         return new(
             Slope: (8 * (above - below) - (farAbove - farBelow)) / (12 * Spacing),
             Curvature: (30 * centre - 16 * (above + below) + farAbove + farBelow) / (12 * Spacing * Spacing),
             SlopeNoise: DensityRounding * Math.Abs(centre) / Math.Sqrt(sample.Rows.Count) / Spacing
         );
-
-        double LogLikelihood(int spacings) => LogLikelihoodOf(withSize(Math.Exp(logSize + spacings * Spacing)), etas);
     }
 
     /// <summary>

@@ -14,6 +14,8 @@ internal sealed class TweedieLikelihood(Sample sample, double[] means, Resources
     /// <summary>Few responses are the total of more amounts than this.</summary>
     private const int MostTabulatedTerms = 4096;
 
+    public double[] Means => means;
+
     public double Log(double power, double dispersion)
     {
         var series = new TweedieSeries(power, Math.Min(MostTabulatedTerms, means.Length));

@@ -29,7 +29,14 @@ internal sealed class Frame
             foreach ((int variable, Values values) in variables)
             {
                 if (values is Labels labels)
-                    RefuseIdentifier(formula, variable, labels.Levels.Length, scope.Rows.Count);
+                {
+                    RefuseIdentifier(
+                        formula,
+                        variable,
+                        labels.Levels.Length,
+                        scope.Whole?.CompleteRows ?? scope.Rows.Count
+                    );
+                }
             }
         }
 
@@ -132,7 +139,7 @@ internal sealed class Frame
         return true;
     }
 
-    private static LinkfitException NoRowsToFit(Table table, IEnumerable<string> withGaps)
+    public static LinkfitException NoRowsToFit(Table table, IEnumerable<string> withGaps)
     {
         string source = table.Source ?? "The table";
         if (!withGaps.Any())

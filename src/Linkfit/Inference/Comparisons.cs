@@ -49,6 +49,12 @@ public static class Comparisons
     /// <summary>The rows of a fit that reached its supremum without a penalty, as likelihood theory needs.</summary>
     internal static Sample MaximumLikelihoodSample(ModelFit fit, string purpose)
     {
+        RequireMaximumLikelihood(fit, purpose);
+        return fit.Sample ?? throw GlmFit.WithoutRows(purpose);
+    }
+
+    internal static void RequireMaximumLikelihood(ModelFit fit, string purpose)
+    {
         if (fit.Estimates.Penalty is { } penalty)
             throw Error.Request($"{purpose} needs a maximum-likelihood fit, and this one is penalised ({penalty}).");
         fit.RequireLikelihoodTheory(purpose);
@@ -60,7 +66,6 @@ public static class Comparisons
         }
         if (fit.Warnings.Any(warning => warning.IsShortfall))
             throw Error.Request($"{purpose} needs a fit that reached its optimum, and {fit} did not.");
-        return fit.Sample ?? throw GlmFit.WithoutRows(purpose);
     }
 
     // The smaller model is the larger with some coefficients held at zero, under the larger's penalty.

@@ -19,8 +19,13 @@ public static class DevianceAnalysis
         if (fit.Facts.WorkingInformation is { } working)
             return tests.ByWald(working);
 
-        IRefits refits = Refits.Of(fit, TermTests.Purpose, cancellationToken);
-        return tests.ByRefits(refits, refits.WholeSolution.Factor);
+        return fit.Training?.Sample.Exclusively(ByRefits) ?? ByRefits();
+
+        AnovaRow[] ByRefits()
+        {
+            IRefits refits = Refits.Of(fit, TermTests.Purpose, cancellationToken);
+            return tests.ByRefits(refits, refits.WholeSolution.Factor);
+        }
     }
 
     /// <summary>An analysis of deviance as an aligned table.</summary>

@@ -29,7 +29,7 @@ internal static class FitSummary
             .. fit is GlmFit glm ? DevianceLines(glm) : [],
             LikelihoodLine(fit),
             TweedieCaveat(fit),
-            $"{ObservationsClause(fit)}; {ConvergenceClause(fit)}",
+            $"{ObservationsClause(fit)}; {ConvergenceClause(fit)}{ScansClause(fit)}",
             TextTable.Warnings(fit.Warnings),
         ]);
 
@@ -183,6 +183,9 @@ internal static class FitSummary
 
     private static string ConvergenceClause(ModelFit fit) =>
         fit.Converged ? $"converged in {Counted(fit.Iterations, "iteration")}" : "NOT CONVERGED";
+
+    private static string ScansClause(ModelFit fit) =>
+        fit is GlmFit { Scans: { } scans } ? $"; {Counted(scans, "scan")}" : "";
 
     private static string Counted(int count, string noun) =>
         count == 1 ? $"1 {noun}" : Message.Text($"{count} {noun}s");

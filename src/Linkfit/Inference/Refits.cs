@@ -20,8 +20,9 @@ internal sealed class Refits : IRefits
     public Refits(GlmFit fit, string purpose, CancellationToken cancellation)
     {
         this.fit = fit;
-        Sample = Comparisons.MaximumLikelihoodSample(fit, purpose);
-        Training training = fit.Rows(purpose);
+        Comparisons.RequireMaximumLikelihood(fit, purpose);
+        Training training = fit.Training ?? throw GlmFit.WithoutRows(purpose);
+        Sample = training.Sample;
         WholeSolution = training.Solution;
         options = training.Options with { CancellationToken = cancellation };
         saturated = new Likelihood(Sample, fit.Family.Kernel, options.Resources).Saturated();
@@ -49,6 +50,7 @@ internal sealed class Refits : IRefits
 
     public Func<double, double> Profile(int j)
     {
+        _ = fit.Rows("A profile interval");
         double[] unit = ArrayMath.Unit(Sample.Design.Size, j);
         double[] column = RowPass.Multiply(Sample.Design, unit, offset: null, options.Resources);
         int[] others = [.. Sample.AllColumns().Except([j, .. WholeSolution.Aliased])];

@@ -29,9 +29,21 @@ internal sealed record RowScores(
     public static RowScores Of(GlmFit fit)
     {
         (Sample sample, _, _, Solution solution) = fit.Rows(Purpose);
-        Factorisation information = InformationOf(fit, solution);
+        return Of(fit, sample, fit.FittedEta, InformationOf(fit, solution));
+    }
+
+    /// <summary>For some of a fit's rows, given their η's.</summary>
+    public static RowScores Of(GlmFit fit, Sample sample, double[] etas, Factorisation information)
+    {
         FamilyKernel family = fit.Family.Kernel;
-        return new(sample, information, [.. fit.FittedEta.Select(ScoreOf)], fit.Dispersion, fit.DfResidual, Leverages);
+        return new(
+            sample,
+            information,
+            Chunks.Map(etas.Length, Resources.All, i => ScoreOf(etas[i], i)),
+            fit.Dispersion,
+            fit.DfResidual,
+            Leverages
+        );
 
         // A separated row is fitted exactly.
         double ScoreOf(double eta, int i)
@@ -40,7 +52,7 @@ internal sealed record RowScores(
             return double.IsFinite(eta) ? sample.WeightOf(row) * family.At(Quantity.Score, sample.Y[row], eta) : 0;
         }
 
-        double[] Leverages() => HatMatrix.Diagonal(sample, family, fit.FittedEta, information, Resources.All);
+        double[] Leverages() => HatMatrix.Diagonal(sample, family, etas, information, Resources.All);
     }
 
     /// <summary>Each part has a score of its own, so the scores go into the design.</summary>
@@ -72,7 +84,7 @@ internal sealed record RowScores(
             throw Error.Request($"Only a GLM has the leverages that HC2 and HC3 need. Use HC0 or HC1.");
     }
 
-    private static Factorisation InformationOf(ModelFit fit, Solution solution)
+    public static Factorisation InformationOf(ModelFit fit, Solution solution)
     {
         fit.RequireLikelihoodTheory(Purpose);
         if (fit.Estimates.Penalty is null && solution is { Outcome: Outcome.Converged, Factor: { } factor })

@@ -52,4 +52,14 @@ internal static class SandwichAlgebra
     // The first of equals. NaN counts as less than any number.
     private static int LargestDiagonal(double[][] matrix) =>
         Enumerable.Range(0, matrix.Length).MaxBy(k => matrix[k][k]);
+
+    /// <summary>B′MB, as (MB)′B from the matrix itself, or as (RB)′(RB) from its root R.</summary>
+    public static double[][] InBasis(double[] matrixOrRoot, bool isRoot, double[][] basis)
+    {
+        double[][] left = Array.ConvertAll(basis, vector => Multiply(matrixOrRoot, vector));
+        double[][] right = isRoot ? left : basis;
+        return Array.ConvertAll(left, InnerProducts);
+
+        double[] InnerProducts(double[] vector) => Array.ConvertAll(right, other => VectorOps.Dot(vector, other));
+    }
 }

@@ -60,6 +60,17 @@ internal sealed class ColumnSelection
         if (columns.Length == factor.Columns.Length)
             return factor with { Columns = columns };
 
+        // Streamed rows have no room for other codes.
+        if (whole.Rows.Paged is not null)
+        {
+            return factor with
+            {
+                Columns = Array.ConvertAll(factor.Columns, column =>
+                    Has(column) ? places[column] : SlotLayout.NoColumn
+                ),
+            };
+        }
+
         int selected = 0;
         int[] newCodes = Array.ConvertAll(factor.Columns, column => Has(column) ? ++selected : 0);
         int[] codes = new int[whole.Rows.Total];

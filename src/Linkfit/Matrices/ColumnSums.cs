@@ -16,7 +16,7 @@ internal static unsafe class ColumnSums
     {
         using var block = new DesignBlock(design, buffers: 1);
         using var products = new CrossProducts(design);
-        for (int start = 0; start < design.RowCount; start += DesignBlock.Capacity)
+        for (int start = 0; start < design.RowCount; start += block.Count)
         {
             block.Load(start);
             double* part = block.Buffer(0);

@@ -76,6 +76,13 @@ public sealed class Design
     /// <summary>How many slots the dense columns and their padding take, and so the first scattered slot.</summary>
     internal int DenseSlots { get; }
 
+    /// <summary>Whether it has more than an intercept, which needs no array.</summary>
+    internal bool ReadsArrays =>
+        Dense.Length < Size || Dense.Any(column => column is not { Multipliers: [], Codes: null });
+
+    /// <summary>Its rows a page at a time. Each lasts only until the next is asked for.</summary>
+    internal IEnumerable<Design> Pages => Rows.Pages(ReadsArrays).Select(page => On(page.Rows));
+
     /// <summary>Copies rows of numbers.</summary>
     /// <param name="rows">An array for each row, all of one length, holding finite numbers.</param>
     /// <param name="intercept">Whether to put a column of ones first.</param>
@@ -135,6 +142,34 @@ public sealed class Design
         {
             AbsorbedFactors = AbsorbedFactors,
         };
+    }
+
+    /// <summary>The rows that some function keeps of each page.</summary>
+    internal RowSet RowsWhere(Func<Design, RowSet> keep) =>
+        Rows.Paged is { } paged ? new(paged.Narrowed(ReadsArrays, page => keep(On(page)))) : keep(this);
+
+    /// <summary>
+    /// The same columns over other arrays, each of which is asked for in turn, always in the same order.
+    /// </summary>
+    internal Design WithArrays(RowSet rows, double[] bounds, Func<Array, Array> replace)
+    {
+        DenseColumn[] dense = Array.ConvertAll(Dense, column =>
+            column with
+            {
+                Multipliers = Replaced(column.Multipliers),
+                Codes = column.Codes is null ? null : (int[])replace(column.Codes),
+            }
+        );
+        FactorBlock[] factors = Array.ConvertAll(Factors, factor =>
+            factor with
+            {
+                Multipliers = Replaced(factor.Multipliers),
+                Codes = (int[])replace(factor.Codes),
+            }
+        );
+        return new(Names, HasIntercept, rows, dense, factors, Sparse, bounds);
+
+        double[][] Replaced(double[][] arrays) => Array.ConvertAll(arrays, array => (double[])replace(array));
     }
 
     /// <summary>An upper bound on |x·v| over the rows.</summary>

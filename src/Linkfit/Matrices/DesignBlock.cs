@@ -46,7 +46,7 @@ internal sealed unsafe partial class DesignBlock : IDisposable
     public DesignBlock(Design design, int buffers)
     {
         Design = design;
-        window = new(design.Rows);
+        window = new(design);
         ahead = new nint[design.Dense.Length];
 
         int factors = design.Factors.Length;

@@ -19,7 +19,7 @@ internal record Observations(Design Design, double[] Y)
     public RowSet Rows => Design.Rows;
 
     /// <summary>The rows in use, each counted by its frequency.</summary>
-    public long Count => Frequency is { } frequency ? Rows.All.Sum(row => (long)frequency[row]) : Rows.Count;
+    public long Count => Rows.Paged is { } paged ? paged.Observations ??= CountRows() : CountRows();
 
     public double TotalWeight => Rows.All.Sum(WeightOf);
 
@@ -34,4 +34,6 @@ internal record Observations(Design Design, double[] Y)
 
     /// <summary>The same arrays, with other rows in use.</summary>
     public virtual Observations On(RowSet rows) => this with { Design = Design.On(rows) };
+
+    private long CountRows() => Frequency is { } frequency ? Rows.All.Sum(row => (long)frequency[row]) : Rows.Count;
 }

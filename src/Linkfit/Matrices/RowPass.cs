@@ -37,7 +37,9 @@ internal static unsafe class RowPass
     public static double RowCost(Design design)
     {
         int dense = design.Dense.Length;
-        double sparsePerRow = (double)(design.Sparse?.Values.Length ?? 0) / Math.Max(1, design.Rows.Total);
+        double sparsePerRow = design.Sparse is { } sparse
+            ? (double)sparse.Values.Length / Math.Max(1, design.Rows.Total)
+            : 0;
         double scattered = design.Factors.Length + sparsePerRow;
 
         double denseCost = dense * (CyclesPerDenseColumn + dense / DensePairsPerCycle);
@@ -81,7 +83,7 @@ internal static unsafe class RowPass
     public static double[] Multiply(Design design, ReadOnlySpan<double> beta, double[]? offset, Resources resources)
     {
         double[] bySlot = DesignBlock.BySlot(design, beta);
-        double[] result = new double[design.RowCount];
+        double[] result = design.Rows.NewVector();
         ForEach(design, resources, buffers: 1, MultiplyBlock);
         return result;
 
@@ -94,16 +96,20 @@ internal static unsafe class RowPass
         }
     }
 
+    /// <summary>The largest |x·v| of any row.</summary>
+    public static double LargestProduct(Design design, double[] v, Resources resources) =>
+        design.Pages.Max(page => Multiply(page, v, offset: null, resources).Max(Math.Abs));
+
     /// <summary>
     /// Σ (x·v)² over some vectors, for each row: x′Ax for the A whose root they are, with no n × n or n × p array.
     /// </summary>
     public static double[] SquaredLengths(Design design, double[][] vectors, Resources resources)
     {
-        if (VectorsByRow.Suits(design, vectors.Length))
+        if (design.Rows.Paged is null && VectorsByRow.Suits(design, vectors.Length))
             return new VectorsByRow(design, vectors).SquaredLengths(resources);
 
         double[][] vectorsBySlot = [.. vectors.Select(vector => DesignBlock.BySlot(design, vector))];
-        double[] result = new double[design.RowCount];
+        double[] result = design.Rows.NewVector();
         ForEach(design, resources, buffers: 1, AddSquares);
         return result;
 

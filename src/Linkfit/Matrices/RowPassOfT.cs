@@ -23,16 +23,31 @@ internal sealed class RowPass<TWorker>(Design design, Resources resources, Func<
     public TWorker Run(Action<TWorker, TWorker>? add)
     {
         total ??= create();
-        int chunks = (design.RowCount + chunkRows - 1) / chunkRows;
-        if (chunks <= 1)
+        if (design.RowCount <= chunkRows && design.Rows.Paged is null)
         {
-            ProcessChunk(total, chunk: 0);
+            ProcessChunk(total, firstRow: 0, endRow: design.RowCount);
             return total;
         }
 
         total.Reset();
         Action<int>? merge = add is null ? null : thread => add(total, WorkerOf(thread));
-        Chunks.Run(chunks, resources, (thread, chunk) => ProcessChunk(WorkerOf(thread), chunk), merge);
+        foreach (Page page in design.Rows.Pages(design.ReadsArrays))
+        {
+            int end = page.Start + page.Rows.Count;
+            int length = design.Rows.Paged is null ? chunkRows : ChunkRowsOf(page);
+            int chunks = (page.Rows.Count + length - 1) / length;
+            Chunks.Run(
+                chunks,
+                resources,
+                (thread, chunk) =>
+                    ProcessChunk(
+                        WorkerOf(thread),
+                        page.Start + chunk * length,
+                        (int)Math.Min(end, page.Start + (chunk + 1L) * length)
+                    ),
+                merge
+            );
+        }
         return total;
     }
 
@@ -45,11 +60,18 @@ internal sealed class RowPass<TWorker>(Design design, Resources resources, Func<
 
     private TWorker WorkerOf(int thread) => threadWorkers[thread] ??= create();
 
-    private void ProcessChunk(TWorker worker, int chunk)
+    // A page is cut into an even number of chunks of one length, so that no thread waits long for the last.
+    private int ChunkRowsOf(Page page)
+    {
+        int blocks = (page.Rows.Count + DesignBlock.Capacity - 1) / DesignBlock.Capacity;
+        int chunks = 2 * ((page.Rows.Count / 2 + chunkRows) / chunkRows);
+        return (blocks + chunks - 1) / chunks * DesignBlock.Capacity;
+    }
+
+    private void ProcessChunk(TWorker worker, int firstRow, int endRow)
     {
         worker.Reset();
-        int firstRow = chunk * chunkRows;
-        int endRow = (int)Math.Min(design.RowCount, (long)firstRow + chunkRows);
+
         for (int start = firstRow; start < endRow; start += DesignBlock.Capacity)
         {
             resources.Cancellation.ThrowIfCancellationRequested();

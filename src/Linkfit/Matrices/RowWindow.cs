@@ -6,8 +6,13 @@ using Linkfit.Numerics;
 namespace Linkfit.Matrices;
 
 /// <summary>The rows that a block holds at present, and the loops that copy them out of the source arrays.</summary>
-internal sealed unsafe class RowWindow(RowSet rows)
+internal sealed unsafe class RowWindow(Design design)
 {
+    private readonly bool readsArrays = design.Rows.Paged is not null && design.ReadsArrays;
+
+    // The rows of the page that the window is in, and the window's place among them.
+    private RowSet rows = design.Rows;
+    private int startInPage;
     private int firstSourceRow;
 
     // Where the following block begins. The last block names its own beginning, which is safe to prefetch.
@@ -22,16 +27,20 @@ internal sealed unsafe class RowWindow(RowSet rows)
     public int Count { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int SourceRow(int i) => rows[Start + i];
+    public int SourceRow(int i) => rows[startInPage + i];
 
     public void MoveTo(int start)
     {
         Start = start;
-        Count = Math.Min(DesignBlock.Capacity, rows.Count - start);
+        startInPage = start;
+        if (design.Rows.Paged?.PageAt(start, readsArrays) is { } page)
+            (rows, startInPage) = (page.Rows, start - page.Start);
+
+        Count = Math.Min(DesignBlock.Capacity, rows.Count - startInPage);
         firstSourceRow = SourceRow(0);
-        bool hasNextBlock = start + DesignBlock.Capacity < rows.Count;
+        bool hasNextBlock = startInPage + DesignBlock.Capacity < rows.Count;
         nextSourceRow = hasNextBlock ? SourceRow(DesignBlock.Capacity) : firstSourceRow;
-        isConsecutive = rows.List is null || AreConsecutive(rows.List.AsSpan(start, Count));
+        isConsecutive = rows.List is null || AreConsecutive(rows.List.AsSpan(startInPage, Count));
     }
 
     /// <summary>
@@ -56,7 +65,7 @@ internal sealed unsafe class RowWindow(RowSet rows)
             return;
         }
 
-        ReadOnlySpan<int> sourceRows = rows.List.AsSpan(Start, Count);
+        ReadOnlySpan<int> sourceRows = rows.List.AsSpan(startInPage, Count);
         for (int i = 0; i < sourceRows.Length; i++)
             target[i] = source[sourceRows[i]];
     }

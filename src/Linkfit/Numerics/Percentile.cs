@@ -10,6 +10,15 @@ internal static class Percentile
         return Interpolate((total - 1) * share, rank => ValueAtRank(sorted, rank));
     }
 
+    /// <summary>Of values that can only be gone through, in no order, and whose counts have some total.</summary>
+    public static double[] Of(IEnumerable<(double X, double Count)[]> pages, double total, double[] shares)
+    {
+        double[] ranks = Array.ConvertAll(shares, share => (total - 1) * share);
+        double[] whole = [.. ranks.Select(rank => Math.Floor(rank)).Union(ranks.Select(rank => Math.Ceiling(rank)))];
+        double[] values = whole.Length == 0 ? [] : RankSelection.Of(pages, whole);
+        return Array.ConvertAll(ranks, rank => Interpolate(rank, own => values[Array.IndexOf(whole, own)]));
+    }
+
     /// <summary>Of sorted values, or NaN if there are none.</summary>
     public static double Of(double[] sorted, double share)
     {

@@ -52,7 +52,7 @@ internal sealed class Barrier(
     private readonly double high = family.Domain.High;
 
     // Each row's τ. A row that is about to sink into the rounding of Xβ is pinned by a τ that holds it just above.
-    private readonly double[] strengths = new double[data.Rows.Count];
+    private readonly double[] strengths = data.Rows.NewVector();
     private readonly bool[] pinned = new bool[data.Rows.Count];
     private double range;
 

@@ -57,8 +57,17 @@ internal static class Concavity
 
     private static (double Least, double Greatest) RangeOfResponses(Observations data)
     {
-        if (data.Rows.List is not { } rows)
-            return ArrayMath.Range(data.Y.AsSpan(0, data.Rows.Total));
-        return (rows.Min(row => data.Y[row]), rows.Max(row => data.Y[row]));
+        (double Least, double Greatest)[] ranges =
+        [
+            .. data.Rows.Pages(withDesign: false).Select(page => RangeOf(data.Y, page.Rows)),
+        ];
+        return (ranges.Min(range => range.Least), ranges.Max(range => range.Greatest));
+    }
+
+    private static (double Least, double Greatest) RangeOf(double[] y, RowSet rows)
+    {
+        if (rows.List is not { } list)
+            return ArrayMath.Range(y.AsSpan(0, rows.Total));
+        return (list.Min(row => y[row]), list.Max(row => y[row]));
     }
 }

@@ -87,7 +87,7 @@ internal sealed class DenseRank : Rank
         double length = Length(suspect);
         if (length == 0)
             return true;
-        double largestResidual = RowPass.Multiply(Design, NullVector(suspect), offset: null, resources).Max(Math.Abs);
+        double largestResidual = RowPass.LargestProduct(Design, NullVector(suspect), resources);
         return largestResidual <= MinOwnShare * length / Math.Sqrt(Design.RowCount);
     }
 

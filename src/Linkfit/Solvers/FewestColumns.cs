@@ -19,8 +19,8 @@ internal sealed class FewestColumns(Design design, Func<int, int> signOf, Resour
     public double[][] Restate(double[][] directions)
     {
         int[] moved = [.. Enumerable.Range(0, design.Size).Where(j => directions.Any(d => Moves(d, j)))];
-        double[] eta = new LinearPredictor(new double[design.Size], directions).On(design, offset: null, resources);
-        var separated = new RowSet([.. design.Rows.All.Where((_, i) => eta[i] != 0)], design.Rows.Total);
+        RowSet separated = design.RowsWhere(page => SeparatedIn(page, directions));
+
         int[] needed = SurelyNeeded(design.On(separated), moved);
         if (needed.Length == moved.Length)
             return directions;
@@ -49,6 +49,12 @@ internal sealed class FewestColumns(Design design, Func<int, int> signOf, Resour
         return directions;
 
         double[][]? TryWith(IEnumerable<int> some) => Separate([.. needed.Concat(some).Order()], separated.Count);
+    }
+
+    private RowSet SeparatedIn(Design page, double[][] directions)
+    {
+        double[] eta = new LinearPredictor(new double[design.Size], directions).On(page, offset: null, resources);
+        return page.Rows with { List = [.. page.Rows.All.Where((_, i) => eta[i] != 0)] };
     }
 
     private bool Moves(double[] direction, int column) => Math.Abs(direction[column]) * design.Bounds[column] > 1;

@@ -102,7 +102,7 @@ internal sealed class LassoSolver(Objective objective, int[] columns, int? maxIt
             return null;
 
         double[] direction = ArrayMath.Unit(lasso.Length, 0).Times(2 * side);
-        var everyRow = new SeparatingDirection([direction], data.Rows with { List = [] });
+        var everyRow = new SeparatingDirection([direction], RowSet.Whole(0));
         var nothingLeft = new Solution(Outcome.Converged, new double[lasso.Length], Iterations: 0);
         return nothingLeft.WithSeparation(everyRow, data.Rows.Count, infinite: [0]);
     }

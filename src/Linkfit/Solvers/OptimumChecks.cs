@@ -63,7 +63,7 @@ internal sealed class OptimumChecks(Design design, FamilyKernel family, Resource
             return false;
         RowSums sums = descent.At.Sums;
         double largestEta = Math.Max(Math.Abs(sums.LeastEta), Math.Max(1, Math.Abs(sums.GreatestEta)));
-        double largestMove = RowPass.Multiply(design, step, offset: null, resources).Max(Math.Abs);
+        double largestMove = RowPass.LargestProduct(design, step, resources);
         return largestMove > PlateauShare * largestEta;
     }
 }

@@ -145,13 +145,11 @@ internal sealed class OtherMaxima(Observations data, FamilyKernel family, Solver
     }
 
     // The first favours no row. The others favour as many as there are columns, so that the start fits those exactly.
-    private double[] Weights(int draw, int columns)
+    private Func<int, double> Weights(int draw, int columns)
     {
-        double[] weights = new double[data.Rows.Count];
-        Array.Fill(weights, 1);
         var random = new SeededRandom(seed: 0, draw);
-        for (int k = 0; k < columns && draw > 0; k++)
-            weights[random.Below(weights.Length)] = Favour * weights.Length;
-        return weights;
+        int rows = data.Rows.Count;
+        HashSet<int> favoured = [.. Enumerable.Range(0, draw > 0 ? columns : 0).Select(_ => random.Below(rows))];
+        return i => favoured.Contains(i) ? Favour * rows : 1;
     }
 }

@@ -15,19 +15,20 @@ internal static class PinnedRows
     {
         if (data.Design.HasIntercept || !domain.IsBounded)
             return null;
-        RowSet fittedAtEdge = data.Rows.Where(row => IsFittedAtEdge(data.Y[row], data.Offset?[row] ?? 0, domain));
-        if (fittedAtEdge.Count == 0)
-            return null;
+        RowSet others = data.Design.RowsWhere(page => OthersIn(page, data, domain));
+        return others.Count > 0 && others.Count < data.Rows.Count ? others : null;
+    }
 
+    private static RowSet OthersIn(Design page, Observations data, EtaDomain domain)
+    {
+        RowSet fittedAtEdge = page.Rows.Where(row => IsFittedAtEdge(data.Y[row], data.Offset?[row] ?? 0, domain));
         HashSet<int> pinned = [];
-        foreach ((int i, List<(int, double)> entries) in RowPass.Entries(data.Design.On(fittedAtEdge)).Index())
+        foreach ((int i, List<(int, double)> entries) in RowPass.Entries(page.On(fittedAtEdge)).Index())
         {
             if (entries.Count == 0)
                 pinned.Add(fittedAtEdge[i]);
         }
-
-        bool someAreLeft = pinned.Count < data.Rows.Count;
-        return pinned.Count > 0 && someAreLeft ? data.Rows.Where(row => !pinned.Contains(row)) : null;
+        return pinned.Count == 0 ? page.Rows : page.Rows.Where(row => !pinned.Contains(row));
     }
 
     private static bool IsFittedAtEdge(double y, double eta, EtaDomain domain)

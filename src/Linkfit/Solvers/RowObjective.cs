@@ -69,9 +69,11 @@ internal sealed class RowObjective : Objective
     /// information, the fit may therefore stop a costly pass sooner.
     /// </summary>
     public override double ExtraTolerances(Factorisation factor, double scale) =>
-        InformationIsCostly && scale > 0 && factor is Triangle root
-            ? Math.Min(MaxExtraTolerances, root.LeastDiagonal(design.Bounds) / scale)
-            : 0;
+        InformationIsCostly ? ExtraTolerancesFor(factor, scale, design.Bounds) : 0;
+
+    /// <summary>The same for any rows, given the largest size of a value in each column.</summary>
+    public static double ExtraTolerancesFor(Factorisation factor, double scale, double[] bounds) =>
+        scale > 0 && factor is Triangle root ? Math.Min(MaxExtraTolerances, root.LeastDiagonal(bounds) / scale) : 0;
 
     public override bool TryUseQr()
     {

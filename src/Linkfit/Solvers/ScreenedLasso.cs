@@ -38,7 +38,7 @@ internal sealed class ScreenedLasso(
     // Every column's score at the last solution. Along a path it screens for the next penalty.
     private double[]? scores;
 
-    public static bool Suits(Design design) => design.Size > ManyColumns;
+    public static bool Suits(Design design) => design.Size > ManyColumns && design.Rows.Paged is null;
 
     /// <param name="lasso">Each coefficient's L1 penalty.</param>
     /// <param name="ridge">And its ridge.</param>

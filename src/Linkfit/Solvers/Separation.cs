@@ -38,16 +38,20 @@ internal static class Separation
         if (basis.Length == 0)
             return null;
 
-        double[] signs = [.. extreme.All.Select(row => (double)signOf(row))];
-        if (new SeparationSearch(design.On(extreme), signs, basis, resources).Run() is not { } found)
+        if (new SeparationSearch(design.On(extreme), signOf, basis, resources).Run() is not { } found)
             return null;
 
         // Rows moved only faintly stay for now: the fit of the remainder looks again. The cap makes sure that
         // at least the row moved furthest is set aside.
-        double threshold = Math.Min(ClearMargin * found.Rounding, found.Margins.Max() / 2);
-        HashSet<int> separated = [.. extreme.All.Where((_, i) => found.Margins[i] > threshold)];
+        double threshold = Math.Min(ClearMargin * found.Rounding, found.GreatestMargin / 2);
         double[] scaled = Array.ConvertAll(found.Direction, value => value / threshold);
-        return new([scaled], design.Rows.Where(row => !separated.Contains(row)));
+        return new([scaled], design.RowsWhere(Unmoved));
+
+        RowSet Unmoved(Design page)
+        {
+            double[] moves = RowPass.Multiply(page, found.Direction, offset: null, resources);
+            return page.Rows with { List = [.. page.Rows.All.Where((row, i) => signOf(row) * moves[i] <= threshold)] };
+        }
     }
 
     private static SeparatingDirection? AmongOtherColumns(

@@ -9,10 +9,10 @@ namespace Linkfit.Solvers;
 /// here by Lawson and Hanson's active-set method with one pass over X a step.
 /// </summary>
 /// <param name="rows">The extreme rows.</param>
-/// <param name="signs">The way in which each may run off.</param>
+/// <param name="signOf">The way in which a source row may run off.</param>
 /// <param name="basis">The directions allowed, orthonormal in X′X.</param>
 /// <param name="resources">The threads.</param>
-internal sealed class SeparationSearch(Design rows, double[] signs, double[][] basis, Resources resources)
+internal sealed class SeparationSearch(Design rows, Func<int, int> signOf, double[][] basis, Resources resources)
 {
     /// <summary>
     /// In this basis a separating sum has a length of at least 1, so one that is shorter is on its way to zero.
@@ -41,20 +41,24 @@ internal sealed class SeparationSearch(Design rows, double[] signs, double[][] b
     private readonly double coordinateRounding =
         RelativeRounding * basis.Sum(direction => rows.BoundOnProduct(direction));
 
+    private double[]? signs;
+
     /// <summary>The direction, or null if the rows are not separated.</summary>
     public Candidate? Run()
     {
-        double[] total = Coordinates(ColumnSums.Weighted(rows, signs));
+        double[] total = Coordinates(
+            rows.Pages.Select(page => ColumnSums.Weighted(page, SignsOf(page))).Aggregate(ArrayMath.Plus)
+        );
         double[] residual = total;
         HashSet<int> refused = [];
         int maxSteps = MaxStepsPerDimension * (basis.Length + 1);
         for (int step = 0; step < maxSteps && VectorOps.Norm(residual) > MinSeparatingLength; step++)
         {
-            Candidate candidate = CandidateAlong(residual);
-            if (MostViolated(candidate, refused) is not { } worst)
-                return candidate with { Rounding = Math.Max(candidate.Rounding, -candidate.Margins.Min()) };
+            (Candidate candidate, Violation? violation) = CandidateAlong(residual, refused);
+            if (violation is not { } worst)
+                return candidate;
 
-            if (TryAddSupport(worst, total))
+            if (TryAddSupport(worst.SignedRow, total))
             {
                 refused.Clear();
                 Rebalance(total);
@@ -62,50 +66,58 @@ internal sealed class SeparationSearch(Design rows, double[] signs, double[][] b
             }
             else
             {
-                refused.Add(worst);
+                refused.Add(worst.Place);
             }
         }
         return null;
     }
 
-    private static int? MostViolated(Candidate candidate, HashSet<int> refused)
-    {
-        int? worst = null;
-        double least = -candidate.Rounding;
-        double[] margins = candidate.Margins;
-        for (int i = 0; i < margins.Length; i++)
-        {
-            if (margins[i] < least && !refused.Contains(i))
-            {
-                worst = i;
-                least = margins[i];
-            }
-        }
-        return worst;
-    }
+    // Rows in memory are one page, whose signs are kept.
+    private double[] SignsOf(Design page) => rows.Rows.Paged is null ? signs ??= Signs(page) : Signs(page);
 
-    private Candidate CandidateAlong(double[] residual)
+    private double[] Signs(Design page) => [.. page.Rows.All.Select(row => (double)signOf(row))];
+
+    // With the row that it moves furthest the wrong way, if any that has not been refused is moved beyond the rounding.
+    private (Candidate Candidate, Violation? Worst) CandidateAlong(double[] residual, HashSet<int> refused)
     {
         double[] direction = new double[rows.Size];
         for (int k = 0; k < basis.Length; k++)
             VectorOps.AddScaled(residual[k], basis[k], direction);
 
-        double[] margins = RowPass.Multiply(rows, direction, offset: null, resources);
-        for (int i = 0; i < margins.Length; i++)
-            margins[i] *= signs[i];
+        double rounding = RoundingOf(residual);
+        (double least, double greatest) = (double.PositiveInfinity, double.NegativeInfinity);
+        Violation? worst = null;
+        foreach (Page page in rows.Rows.Pages(withDesign: true))
+        {
+            Design own = rows.On(page.Rows);
+            double[] ownSigns = SignsOf(own);
+            double[] moves = RowPass.Multiply(own, direction, offset: null, resources);
+            (int place, double margin) = (-1, worst?.Margin ?? -rounding);
+            for (int i = 0; i < moves.Length; i++)
+            {
+                double here = ownSigns[i] * moves[i];
+                (least, greatest) = (Math.Min(least, here), Math.Max(greatest, here));
+                if (here < margin && !refused.Contains(page.Start + i))
+                    (place, margin) = (i, here);
+            }
+            if (place >= 0)
+                worst = new(page.Start + place, margin, RowPass.Row(own, place).Times(ownSigns[place]));
+        }
+        return (new(direction, greatest, Math.Max(rounding, -least)), worst);
+    }
 
-        // Rounding enters through the row's own coordinates, and through all those that were summed into the residual.
-        double totalWeight = margins.Length + support.Sum(row => row.Weight);
-        double typicalRowLength = Math.Sqrt((double)basis.Length / margins.Length);
-        double rounding =
-            MarginSafety * coordinateRounding * (VectorOps.Norm(residual) + totalWeight * typicalRowLength);
-        return new(direction, margins, rounding);
+    // Rounding enters through the row's own coordinates, and through all those that were summed into the residual.
+    private double RoundingOf(double[] residual)
+    {
+        double totalWeight = rows.RowCount + support.Sum(row => row.Weight);
+        double typicalRowLength = Math.Sqrt((double)basis.Length / rows.RowCount);
+        return MarginSafety * coordinateRounding * (VectorOps.Norm(residual) + totalWeight * typicalRowLength);
     }
 
     // A row is of use only if it is independent of the supporting ones, and its least-squares λ is positive.
-    private bool TryAddSupport(int row, double[] total)
+    private bool TryAddSupport(double[] signedRow, double[] total)
     {
-        double[] coordinates = Coordinates(Array.ConvertAll(RowPass.Row(rows, row), x => x * signs[row]));
+        double[] coordinates = Coordinates(signedRow);
         double minOwnShare = IndependenceSafety * coordinateRounding / VectorOps.Norm(coordinates);
         if (!span.TryAdd(coordinates, minOwnShare) || span.Coefficients(total)[^1] >= 0)
         {
@@ -159,9 +171,14 @@ internal sealed class SeparationSearch(Design rows, double[] signs, double[][] b
     private double[] Coordinates(double[] x) => Array.ConvertAll(basis, direction => VectorOps.Dot(direction, x));
 
     /// <summary>
-    /// A direction, how far it moves each row its own way, and how much of such a margin may be rounding.
+    /// A direction, the furthest that it moves a row its own way, and how much of such a margin may be rounding.
     /// </summary>
-    public sealed record Candidate(double[] Direction, double[] Margins, double Rounding);
+    public sealed record Candidate(double[] Direction, double GreatestMargin, double Rounding);
+
+    /// <summary>
+    /// A row that a direction moves the wrong way: its place, how far, and its values times its sign.
+    /// </summary>
+    private sealed record Violation(int Place, double Margin, double[] SignedRow);
 
     private sealed class SupportRow(double[] coordinates)
     {

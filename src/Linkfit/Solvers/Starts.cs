@@ -59,7 +59,7 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
     /// <summary>
     /// The regression of the responses' links, with a given weight for each row in use. Null if it fails.
     /// </summary>
-    public double[]? FromLinks(double[] weights) => Regress(weights, wellConditionedOnly: false);
+    public double[]? FromLinks(Func<int, double> weights) => Regress(weights, wellConditionedOnly: false);
 
     /// <summary>Every mean near the mean response, or failing that, anywhere inside the domain.</summary>
     public Evaluation Constant(Information information = Information.Observed) =>
@@ -104,7 +104,7 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
         return RowSums.Empty with { Loss = loss, Magnitude = loss };
     }
 
-    private double[]? Regress(double[]? weights, bool wellConditionedOnly)
+    private double[]? Regress(Func<int, double>? weights, bool wellConditionedOnly)
     {
         double meanResponse = Centre;
         Evaluation regression = objective.WithModel(
@@ -124,13 +124,16 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
     {
         double sum = 0;
         double totalWeight = 0;
-        RowSet rows = data.Rows;
-        for (int i = 0; i < rows.Count; i++)
+        foreach ((_, _, RowSet rows) in data.Rows.Pages(withDesign: false))
         {
-            double weight = data.WeightOf(rows[i]);
-            sum += weight * data.Y[rows[i]];
-            totalWeight += weight;
+            for (int i = 0; i < rows.Count; i++)
+            {
+                double weight = data.WeightOf(rows[i]);
+                sum += weight * data.Y[rows[i]];
+                totalWeight += weight;
+            }
         }
+
         double mean = sum / totalWeight;
         bool isReachable = mean > domain.LeastMean && mean < domain.GreatestMean;
         return isReachable ? mean : family.At(Quantity.Mean, 0, domain.Anchor);
@@ -140,11 +143,13 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
     {
         if (data.Offset is not { } offset)
             return 0;
-        RowSet rows = data.Rows;
         double sum = 0;
-        for (int i = 0; i < rows.Count; i++)
-            sum += offset[rows[i]];
-        return sum / rows.Count;
+        foreach ((_, _, RowSet rows) in data.Rows.Pages(withDesign: false))
+        {
+            for (int i = 0; i < rows.Count; i++)
+                sum += offset[rows[i]];
+        }
+        return sum / data.Rows.Count;
     }
 
     private IEnumerable<Interval> IntervalsAround(double target)
@@ -176,7 +181,7 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
     }
 
     // At β = 0, η is the offset, and the score that this leaves is X′W(z − offset) for the working response z.
-    private RowSums WorkingResponses(in RowBlock rows, double meanResponse, double[]? givenWeights)
+    private RowSums WorkingResponses(in RowBlock rows, double meanResponse, Func<int, double>? givenWeights)
     {
         Span<double> etas = rows.Etas;
         Span<double> offsets = stackalloc double[etas.Length];
@@ -197,7 +202,8 @@ internal sealed class Starts(Observations data, RowObjective objective, FamilyKe
         if (givenWeights is not null)
         {
             rows.Scores.Clear();
-            givenWeights.AsSpan(rows.Start, rows.RowsInUse).CopyTo(rows.Weights);
+            for (int i = 0, count = rows.RowsInUse; i < count; i++)
+                rows.Weights[i] = givenWeights(rows.Start + i);
         }
         Span<double> scores = rows.Scores;
         ReadOnlySpan<double> weights = rows.Weights;

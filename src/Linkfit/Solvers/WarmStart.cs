@@ -73,6 +73,9 @@ internal sealed record WarmStart(double[] Beta, Triangle Factor)
 
     private static RowSet Subsample(RowSet rows, int runs)
     {
+        if (rows.Paged is { } paged)
+            return new(paged.Thinned(RunLength, Thinning));
+
         int[] kept = new int[runs * RunLength];
         for (int i = 0; i < kept.Length; i++)
         {
@@ -85,7 +88,10 @@ internal sealed record WarmStart(double[] Beta, Triangle Factor)
     private static double[]? WithShrinkage(double[]? ridge, Design design, Evaluation constant)
     {
         IEnumerable<FactorBlock> plainFactors = design.Factors.Where(factor => factor.IsPlain);
-        int[] levels = [.. plainFactors.SelectMany(factor => factor.Columns[1..])];
+        int[] levels =
+        [
+            .. plainFactors.SelectMany(factor => factor.Columns).Where(column => column != SlotLayout.NoColumn),
+        ];
         if (levels.Length == 0 || !design.HasIntercept)
             return ridge;
 

@@ -10,7 +10,7 @@ public sealed class CompatibilityTests(Surface surface) : IClassFixture<Surface>
     private static readonly string[] Unshipped = Read("Cli.Unshipped.txt");
 
     /// <summary>Help gives no result, and the others need a workbook or a database. None adds a key.</summary>
-    private static readonly string[] FlagsWithoutScenario = ["--help", "--sheet", "--connection"];
+    private static readonly string[] FlagsWithoutScenario = ["--help", "--sheet", "--connection", "--final"];
 
     [Fact]
     public void Every_released_verb_flag_name_code_and_key_is_still_there() =>

@@ -56,6 +56,7 @@ internal static class Scenarios
         new("separator-character", "fit sim.csv count~x --family poisson --separator ,"),
         new("header-and-codes", "fit sim.csv count~x --family poisson --header-row 1 --missing -99 --missing ."),
         new("dialect-in-duckdb", "fit tabs.csv y~x --family poisson --separator tab --decimal , --engine duckdb"),
+        new("stream", "fit sim.csv count~x --family poisson --engine stream --memory 64MB --temp-folder ."),
         new("names-as-in-R", "fit sim.csv amount~1 --family inverse.gaussian --link 1/mu^2"),
         new("names-in-capitals", "fit sim.csv amount~x --family Gamma --link LOG --covariance HC1"),
         new(

@@ -145,7 +145,7 @@ public class RandomProblemTests
         return gap;
     }
 
-    private static (IFamily, Matrix<double>, double[], double[]) Problem(Random random)
+    internal static (IFamily, Matrix<double>, double[], double[]) Problem(Random random)
     {
         IFamily family = AllFamilies.BuiltIn[random.Next(AllFamilies.BuiltIn.Length)];
         int p = random.Next(1, 7),

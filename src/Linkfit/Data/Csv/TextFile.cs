@@ -26,6 +26,16 @@ internal sealed record TextFile(TextSource Source, Encoding Encoding, Layout Lay
     /// <summary>Reads the file again, once its encoding is known.</summary>
     public T Read<T>(Func<TextFile, T> read) => WithOurErrors(Source, () => read(this));
 
+    /// <summary>Judges a file that has turned out not to be UTF-8.</summary>
+    public static TextFile JudgeAsLegacy(TextSource source, ReadOptions options)
+    {
+        string note =
+            $"{source.Label} is not UTF-8, and was read as Windows-1252. "
+            + "If its letters look wrong, give its encoding (--encoding).";
+        TextFile legacy = Judge(source, EncodingFinder.Windows1252, options);
+        return legacy with { Notes = [note, .. legacy.Notes] };
+    }
+
     private static T WithOurErrors<T>(TextSource source, Func<T> read)
     {
         try
@@ -52,11 +62,7 @@ internal sealed record TextFile(TextSource Source, Encoding Encoding, Layout Lay
         catch (DecoderFallbackException)
         {
             // The first byte that is not UTF-8 can lie anywhere in the file, so every later stage starts again.
-            string note =
-                $"{source.Label} is not UTF-8, and was read as Windows-1252. "
-                + "If its letters look wrong, give its encoding (--encoding).";
-            TextFile legacy = Judge(source, EncodingFinder.Windows1252, options);
-            return read(legacy with { Notes = [note, .. legacy.Notes] });
+            return read(JudgeAsLegacy(source, options));
         }
     }
 

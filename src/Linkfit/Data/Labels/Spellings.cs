@@ -25,6 +25,13 @@ internal sealed class Spellings
         }
     }
 
+    private Spellings(Spellings all, Column text)
+    {
+        column = all.column;
+        Text = text;
+        Values = all.Values;
+    }
+
     /// <summary>The cells as text, with a level for each spelling.</summary>
     public Column Text { get; }
 
@@ -64,6 +71,9 @@ internal sealed class Spellings
             return new(ColumnKind.Boolean, truth ? 1 : 0);
         return DateCells.ParseDays(text) is { } days ? new(ColumnKind.Date, days) : null;
     }
+
+    /// <summary>The same spellings, as other rows have them.</summary>
+    public Spellings Over(Column text) => new(this, text);
 
     /// <summary>The value of one spelling, whatever the column's other cells are.</summary>
     public CellValue? ValueOf(int spelling)

@@ -20,6 +20,9 @@ internal readonly record struct RowWeights(double[]? Prior, double[]? Frequency)
             CheckFrequency(rows, Frequency, placeOfFrequency);
     }
 
+    /// <summary>The rows that were observed. Any other must not teach a formula a level or a knot.</summary>
+    public RowSet Observed(RowSet rows) => Frequency is { } counts ? rows.Where(row => counts[row] > 0) : rows;
+
     /// <summary>The sample with its weights multiplied out, and without the rows whose weight is 0.</summary>
     public Sample ApplyTo(Sample sample)
     {

@@ -31,6 +31,19 @@ internal sealed record Sample(Design Design, double[] Y) : Observations(Design, 
     /// <summary>What had to be assumed about the file and its cells.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Those of the notes that name the first of some rows.</summary>
+    public IReadOnlyCollection<string> NotesOfRows { get; init; } = [];
+
+    /// <summary>For streamed rows, finds another column of their source.</summary>
+    public Func<string, PagedLabels>? StreamedLabels { get; init; }
+
+    /// <summary>For a page of streamed rows, their pager.</summary>
+    public Pager? Pager { get; private init; }
+
+    /// <summary>Its rows a page at a time. Each lasts only until the next is asked for.</summary>
+    public IEnumerable<Sample> Pages =>
+        Rows.Paged is null ? [this] : Rows.Pages(Design.ReadsArrays).Select(page => On(page.Rows));
+
     public double TrialsOf(int row) => Trials?[row] ?? PriorOf(row);
 
     public double ResponseOf(int row) => (Responses ?? Y)[row];
@@ -58,10 +71,30 @@ internal sealed record Sample(Design Design, double[] Y) : Observations(Design, 
 
     public int[] AllColumns() => [.. Enumerable.Range(0, Design.Size)];
 
-    public override Sample On(RowSet rows) => this with { Design = Design.On(rows) };
+    public override Sample On(RowSet rows) =>
+        this with
+        {
+            Design = Design.On(rows),
+            Pager = Pager ?? Rows.Paged?.Pager,
+        };
 
     /// <summary>A row's place, for a message.</summary>
-    public string PlaceOf(int row) => Table?.PlaceOf(row) ?? Message.Text($"Row {row + 1}");
+    public string PlaceOf(int row) =>
+        Table?.PlaceOf(row) ?? (Pager ?? Rows.Paged?.Pager)?.PlaceOf(row) ?? Message.Text($"Row {row + 1}");
+
+    /// <summary>
+    /// A value for each page. That of rows in memory is kept, and those of streamed rows are computed for each use.
+    /// </summary>
+    public IEnumerable<T> MapPages<T>(Func<Sample, T> map) => Rows.Paged is null ? [map(this)] : Pages.Select(map);
+
+    /// <summary>Does some work on the rows, with no other thread moving them if they are streamed.</summary>
+    public T Exclusively<T>(Func<T> work)
+    {
+        if (Rows.Paged is not { } paged)
+            return work();
+        lock (paged.Pager.Gate)
+            return work();
+    }
 
     public IEnumerable<FitWarning> InputWarnings() => Notes.Select(FitWarning.OfInput);
 
@@ -79,7 +112,8 @@ internal sealed record Sample(Design Design, double[] Y) : Observations(Design, 
         double LabelOf(int i) => codes?[Rows[i]] ?? column.Numbers[Rows[i]];
     }
 
-    private void CheckLabels(Column column, string role)
+    /// <summary>Refuses labels that are missing, or have lost digits.</summary>
+    public void CheckLabels(Column column, string role)
     {
         if (column.Count != Rows.Total)
         {
@@ -106,3 +140,9 @@ internal sealed record Sample(Design Design, double[] Y) : Observations(Design, 
         }
     }
 }
+
+/// <summary>A streamed column as labels.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="KeysOf">For each row of a page, a number that rows share just when they share a label, or NaN.</param>
+/// <param name="Warnings">What was unclear in the labels.</param>
+internal sealed record PagedLabels(string Name, Func<int, double[]> KeysOf, FitWarning[] Warnings);

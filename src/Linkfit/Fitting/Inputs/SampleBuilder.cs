@@ -27,40 +27,134 @@ internal static class SampleBuilder
         RowSet? within = null
     )
     {
-        Column? prior = NumericColumn(table, options.Weights, "weight");
-        Column? frequency = NumericColumn(table, options.Frequency, "frequency");
-        Column[] roles = Present(prior, frequency, role is null ? null : table[role]);
+        var learnt = new Learnt();
+        var notes = new InputNotes();
+        Column[] roles = [.. RolesIn(table, options), .. Present(role is null ? null : table[role])];
         string[] texts = parameters == 1 ? [text] : FormulaParts.Split(text, parameters);
         Formula[] parts = Array.ConvertAll(texts, part => Frame.Parse(part, table, roles));
-        Formula formula = parts[0];
-
-        var learnt = new Learnt { Reading = { Missing = table.Missing } };
-        var notes = new InputNotes();
         RowSet candidates = rows
             ?? (options.Subset is { } condition ? Subset.Of(condition, table, notes) : RowSet.Whole(table.RowCount));
+
         var offered = new Scope(table, within ?? candidates, learnt, IsTraining: true)
         {
             Candidates = candidates,
             Notes = notes,
+        };
+        Sample sample = Train(parts, text, offered, roles, options, response);
+        if (within is null)
+            CheckReferences(options, learnt, table);
+        return Checked(sample with { Role = role });
+    }
+
+    /// <summary>
+    /// Trains a formula on a few rows that stand for a streamed source, whose constants come from all its rows.
+    /// </summary>
+    public static Sample OfWitnesses(
+        Table table,
+        string text,
+        FitOptions options,
+        ResponseReader response,
+        RowSet rows,
+        Learnt surveyed,
+        IWholeSource whole
+    )
+    {
+        var learnt = new Learnt { Constants = surveyed.Constants };
+        Column[] roles = RolesIn(table, options);
+        var offered = new Scope(table, rows, learnt, IsTraining: true) { Whole = whole };
+        Sample sample = Train([Frame.Parse(text, table, roles)], text, offered, roles, options, response);
+        CheckReferences(options, learnt, table);
+        return sample;
+    }
+
+    /// <summary>One page of a streamed source, under the formula that its witnesses trained.</summary>
+    /// <param name="recipe">That formula.</param>
+    /// <param name="table">The page.</param>
+    /// <param name="options">Names the weights.</param>
+    /// <param name="response">Reads the response.</param>
+    /// <param name="candidates">The rows on offer.</param>
+    /// <param name="unseen">Is given the rows that have a level which the witnesses lacked.</param>
+    /// <param name="notes">Is told what was unclear.</param>
+    public static Sample OfPage(
+        Recipe recipe,
+        Table table,
+        FitOptions options,
+        ResponseReader response,
+        RowSet candidates,
+        HashSet<int> unseen,
+        InputNotes notes
+    )
+    {
+        Node[] others = BesidePredictors(recipe.Formula, RolesIn(table, options));
+        var offered = new Scope(table, candidates, recipe.Learnt, IsTraining: false) { Notes = notes };
+        RowSet complete = Frame.CompleteCases(recipe.Formula, offered, others).Rows;
+        RowWeights weights = CheckedWeights(table, options, complete);
+        var frame = new JoinedFrames(
+            [recipe.Formula],
+            offered with
+            {
+                Rows = weights.Observed(complete),
+                Unseen = unseen,
+                Resources = options.Resources,
+            }
+        );
+        (double[] y, double[]? trials) = response(frame.Evaluator, recipe.Formula.Response);
+        return weights.ApplyTo(
+            new(frame.Design, y)
+            {
+                Offset = frame.Offset,
+                Trials = trials,
+                Table = table,
+                DroppedRows = candidates.Count - complete.Count,
+            }
+        );
+    }
+
+    /// <summary>The columns of weights and frequencies that some options name.</summary>
+    public static Column[] RolesIn(Table table, FitOptions options) =>
+        Present(NumericColumn(table, options.Weights, "weight"), NumericColumn(table, options.Frequency, "frequency"));
+
+    private static RowWeights CheckedWeights(Table table, FitOptions options, RowSet rows)
+    {
+        Column? prior = NumericColumn(table, options.Weights, "weight");
+        Column? frequency = NumericColumn(table, options.Frequency, "frequency");
+        var weights = new RowWeights(prior?.Numbers, frequency?.Numbers);
+        weights.Check(rows, row => Place(row, prior), row => Place(row, frequency));
+        return weights;
+
+        string Place(int row, Column? column) => $"{table.PlaceOf(row)}, column '{column?.Name}'";
+    }
+
+    private static Sample Train(
+        Formula[] parts,
+        string text,
+        Scope offered,
+        Column[] roles,
+        FitOptions options,
+        ResponseReader response
+    )
+    {
+        (Table table, _, Learnt learnt, _) = offered;
+        Formula formula = parts[0];
+        learnt.Reading.Missing = table.Missing;
+        offered = offered with
+        {
             KeepsSourceOrder = options.SourceOrder,
-            Frequency = frequency?.Numbers,
+            Frequency = options.Frequency is null ? null : table[options.Frequency].Numbers,
             ReferenceLevels = options.ReferenceLevels,
             Resources = options.Resources,
         };
+
         Scope scope = Frame.CompleteCases(parts, offered, BesidePredictors(formula, roles));
         int dropped = offered.Rows.Count - scope.Rows.Count;
-        var weights = new RowWeights(prior?.Numbers, frequency?.Numbers);
-        weights.Check(scope.Rows, row => Place(row, prior), row => Place(row, frequency));
+        RowWeights weights = CheckedWeights(table, options, scope.Rows);
+        scope = scope with { Rows = weights.Observed(scope.Rows) };
 
-        // A row that was never observed must not teach the formula a level or a knot.
-        if (frequency is not null)
-            scope = scope with { Rows = scope.Rows.Where(row => frequency.Numbers[row] > 0) };
         RefuseEmpty(scope.Rows);
 
         var frame = new JoinedFrames(parts, scope);
         (double[] y, double[]? trials) = response(frame.Evaluator, formula.Response);
-        if (within is null)
-            CheckReferences(options, scope.Learnt, table);
+
         if (options.Monotone?.Count > 0)
         {
             foreach (Node variable in formula.Variables.Select(formula.Variable))
@@ -74,14 +168,12 @@ internal static class SampleBuilder
             Trials = trials,
             Table = table,
             Recipe = frame.RecipeOf(text) with { Subset = options.Subset },
-            Candidates = candidates,
-            Role = role,
+            Candidates = offered.Candidates,
             DroppedRows = dropped,
             Notes = frame.Notes,
+            NotesOfRows = offered.Notes.OfRows,
         };
-        return Checked(weights.ApplyTo(sample));
-
-        string Place(int row, Column? column) => $"{table.PlaceOf(row)}, column '{column?.Name}'";
+        return weights.ApplyTo(sample);
     }
 
     /// <summary>
@@ -214,7 +306,7 @@ internal static class SampleBuilder
             throw Error.Data($"There are no rows to fit: the data are empty, or every weight is 0.");
     }
 
-    private static Sample Checked(Sample sample)
+    public static Sample Checked(Sample sample)
     {
         Design design = sample.Design;
         RefuseEmpty(design.Rows);

@@ -48,6 +48,9 @@ public sealed class GlmFit : ModelFit
     /// <summary>For a fit by estimating equations, the estimate of its working correlation.</summary>
     public double? Correlation => Facts.Correlation?.Estimate;
 
+    /// <summary>For a fit that was just made in a database, how many queries read its rows.</summary>
+    public int? Scans => Facts.Scans;
+
     internal bool HasEstimatedConstant => (Size ?? Power) is not null;
 
     internal bool IsFirth => Estimates.Penalty == Penalty.FirthName;
@@ -56,9 +59,11 @@ public sealed class GlmFit : ModelFit
 
     internal Training? Training { get; }
 
-    internal override Procedure? Procedure => Training is null ? null : field ??= ProcedureOf(Training);
+    internal bool IsStreamed => Training?.Sample.Rows.Paged is not null;
 
-    internal override Sample? Sample => Training?.Sample;
+    internal override Procedure? Procedure => Training is null || IsStreamed ? null : field ??= ProcedureOf(Training);
+
+    internal override Sample? Sample => IsStreamed ? null : Training?.Sample;
 
     internal override string Description => $"{Family.Kernel.Description}, {Families.NameOf(Family.Link)} link";
 
@@ -75,7 +80,7 @@ public sealed class GlmFit : ModelFit
         Family.Kernel is { BTakesPhi: true } or { CompoundPower: not null } ? Dispersion / prior : 1;
 
     /// <summary>The rows, for whatever must look at them again.</summary>
-    internal Training Rows(string purpose) => Training ?? throw WithoutRows(purpose);
+    internal Training Rows(string purpose) => Training is null || IsStreamed ? throw WithoutRows(purpose) : Training;
 
     internal override void RequireLikelihoodTheory(string purpose)
     {
@@ -95,7 +100,7 @@ public sealed class GlmFit : ModelFit
 
     internal static LinkfitException WithoutRows(string purpose) =>
         Error.Request(
-            $"{purpose} needs the rows that were fitted, which a saved model or a database fit does not hold. "
+            $"{purpose} needs the rows that were fitted, which a saved model, a streamed fit or a database fit does not hold. "
                 + $"Fit the model to a Table."
         );
 
@@ -120,6 +125,9 @@ internal sealed record GlmFacts(
     public Coefficient? Power { get; init; }
 
     public bool HasOffset { get; init; }
+
+    /// <summary>It is not saved.</summary>
+    public int? Scans { get; init; }
 
     public Constraint[] Constraints { get; init; } = [];
 

@@ -1,5 +1,3 @@
-using Linkfit.Numerics;
-
 namespace Linkfit.Formulas;
 
 /// <summary>
@@ -71,13 +69,9 @@ internal sealed class ConstantLists(Evaluator evaluator)
         double[] shares = arguments[1] is { } probs ? Of(probs) : Quartiles;
         if (!shares.All(share => share is >= 0 and <= 1))
             throw evaluator.Fault(call, $"The probabilities of {call.Label} must be from 0 to 1.");
-        return LearntConstants.Summary(evaluator, call, arguments[0]!, shares.Length, Learn);
-
-        double[] Learn((double X, double Count)[] points)
-        {
-            Array.Sort(points);
-            return Array.ConvertAll(shares, share => Percentile.Of(points, share));
-        }
+        return LearntConstants.Summary(evaluator, call, arguments[0]!, shares.Length, points =>
+            points.Quantiles(shares)
+        );
     }
 
     private double[] Combine(Node node, double[] left, string op, double[] right)

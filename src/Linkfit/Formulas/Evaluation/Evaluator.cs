@@ -66,6 +66,9 @@ internal sealed class Evaluator
     public Evaluator On(RowSet rows) =>
         rows == Scope.Rows && Scope.IsBranch ? this : new(Formula, Scope with { Rows = rows, IsBranch = true });
 
+    /// <summary>An evaluator for which no row need have a value, though the candidates get theirs.</summary>
+    public Evaluator WithNoRowInUse() => new(Formula, Scope with { Rows = Scope.Rows with { List = [] } });
+
     public Column ColumnOf(NameNode name) => Formula.ColumnOf(name, Scope.Table);
 
     public Values Evaluate(Node node) =>

@@ -9,7 +9,7 @@ internal sealed class Learnt
     public Dictionary<string, string[]> Levels { get; } = [];
 
     /// <summary>The constants of each of the <see cref="LearntTransforms"/>, as a saved model holds them.</summary>
-    public Dictionary<string, double[]> Constants { get; } = [];
+    public Dictionary<string, double[]> Constants { get; init; } = [];
 
     /// <summary>
     /// The names of the training columns that held dates: a later file must not hold plain numbers there.

@@ -16,7 +16,7 @@ internal sealed record Scope(Table Table, RowSet Rows, Learnt Learnt, bool IsTra
     public RowSet Candidates { get; init; } = Rows;
 
     /// <summary>The rows that need a value: in training, also those that only teach constants.</summary>
-    public RowSet RowsAndCandidates => IsTraining && !IsBranch ? Candidates : Rows;
+    public RowSet RowsAndCandidates => Learns && !IsBranch ? Candidates : Rows;
 
     /// <summary>Whether the rows are those for which alone a part of an expression is computed.</summary>
     public bool IsBranch { get; init; }
@@ -43,4 +43,12 @@ internal sealed record Scope(Table Table, RowSet Rows, Learnt Learnt, bool IsTra
 
     /// <summary>Values to take for some nodes, in place of computing them.</summary>
     public IReadOnlyDictionary<Node, Values>? Known { get; init; }
+
+    /// <summary>
+    /// For a page or the witnesses of a streamed source, all its rows, from which constants are learnt.
+    /// </summary>
+    public IWholeSource? Whole { get; init; }
+
+    /// <summary>Whether constants that are not known yet are learnt.</summary>
+    public bool Learns => IsTraining || Whole is not null;
 }

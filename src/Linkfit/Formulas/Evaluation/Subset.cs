@@ -9,19 +9,25 @@ internal static class Subset
     public static RowSet Of(string condition, Table table, InputNotes notes)
     {
         var formula = Formula.OfExpression(condition);
-        var scope = new Scope(table, RowSet.Whole(table.RowCount), new(), IsTraining: true)
-        {
-            IsCondition = true,
-            Notes = notes,
-        };
-        var evaluator = new Evaluator(formula, scope);
+        RowSet chosen = Holding(
+            formula,
+            new(table, RowSet.Whole(table.RowCount), new(), IsTraining: true) { Notes = notes }
+        );
+        return chosen.Count > 0 ? chosen : throw NoRows(table, formula);
+    }
+
+    public static LinkfitException NoRows(Table table, Formula condition) =>
+        Error.Data($"{table.Source ?? "The table"} has no row in which {condition.Response.Label}.");
+
+    /// <summary>Those of a scope's rows in which a condition holds, which may be none.</summary>
+    public static RowSet Holding(Formula formula, Scope scope)
+    {
+        var evaluator = new Evaluator(formula, scope with { IsCondition = true });
+
         RowSet known = Gaps.RowsWith(formula.Response, evaluator);
         if (evaluator.On(known).Evaluate(formula.Response) is not Numbers { Kind: ColumnKind.Boolean } holds)
             throw formula.Fault(formula.Response, "A subset is a condition, such as age > 30 & region != 'north'.");
 
-        RowSet chosen = known.Where(row => holds.Data[row] != 0);
-        return chosen.Count > 0
-            ? chosen
-            : throw Error.Data($"{table.Source ?? "The table"} has no row in which {formula.Response.Label}.");
+        return known.Where(row => holds.Data[row] != 0);
     }
 }

@@ -5,31 +5,30 @@ namespace Linkfit.Formulas;
 /// </summary>
 internal static class ColumnSummaries
 {
-    public static FormulaFunction Function(string name, Func<(double X, double Count)[], double> summarise) =>
+    public static FormulaFunction Function(string name, Func<Points, double> summarise) =>
         new(name, ["x"], call => Evaluate(call, summarise))
         {
             Optional = ["na.rm"],
             RowsWithValue = call => call.Scope.Rows,
         };
 
-    public static double Mean((double X, double Count)[] points) =>
-        points.Sum(point => point.Count * point.X) / points.Sum(point => point.Count);
+    public static double Mean(Points points) => points.Sum(x => x) / points.Total;
 
-    public static double StandardDeviation((double X, double Count)[] points) => Spread(points, about: Mean(points));
+    public static double StandardDeviation(Points points) => Spread(points, about: Mean(points));
 
     /// <summary>The root of the sum of squares about a centre, over n − 1.</summary>
-    public static double Spread((double X, double Count)[] points, double about)
+    public static double Spread(Points points, double about)
     {
-        double sumOfSquares = points.Sum(point => point.Count * (point.X - about) * (point.X - about));
-        return Math.Sqrt(sumOfSquares / (points.Sum(point => point.Count) - 1));
+        double sumOfSquares = points.Sum(x => (x - about) * (x - about));
+        return Math.Sqrt(sumOfSquares / (points.Total - 1));
     }
 
-    public static double Median((double X, double Count)[] points) => Numerics.Percentile.Of([.. points.Order()], 0.5);
+    public static double Median(Points points) => points.Quantiles([0.5])[0];
 
     public static Numbers Quantile(FunctionCall call) =>
         call.Evaluator.Repeated(new ConstantLists(call.Evaluator).One(call.Node));
 
-    private static Numbers Evaluate(FunctionCall call, Func<(double X, double Count)[], double> summarise)
+    private static Numbers Evaluate(FunctionCall call, Func<Points, double> summarise)
     {
         double value = LearntConstants.Summary(call.Evaluator, call.Node, call.Argument("x"), length: 1, points =>
             [summarise(points)]

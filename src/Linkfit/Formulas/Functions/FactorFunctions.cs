@@ -22,6 +22,9 @@ internal static class FactorFunctions
             return call.Evaluator.Factors.Compact(codes, levels);
 
         string[] names = Array.ConvertAll(Evaluator.ItemsOf(list), call.Evaluator.LiteralName);
+        // One page of a streamed source need not have every level.
+        if (names.Length != levels.Length && call.Scope is { IsTraining: false, Whole: not null })
+            return new(codes, levels);
         if (names.Length != levels.Length)
         {
             throw call.Evaluator.Fault(

@@ -73,7 +73,8 @@ internal sealed class FunctionCall
         if (kept.Count < rows.Count)
         {
             int first = rows.All.First(row => !hasValue(row));
-            Scope.Notes.Add(
+            Scope.Notes.AddOfRow(
+                Node,
                 $"{Scope.Table.PlaceOf(first)}: {cause(first)} of {Node.Label}. Such rows count as missing."
             );
         }

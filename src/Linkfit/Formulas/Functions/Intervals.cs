@@ -86,7 +86,7 @@ internal sealed class Intervals
             throw call.Fault($"cut takes a list of breaks, or a number of intervals from 2 to {Limits.Coefficients}.");
 
         double[] range = LearntConstants.Summary(call.Evaluator, call.Node, call.Argument("x"), length: 2, points =>
-            [points.Min().X, points.Max().X]
+            points.Range is var (least, greatest) ? [least, greatest] : []
         );
         double width = range[1] - range[0];
         IEnumerable<double> inner = Enumerable.Range(1, (int)count - 1).Select(k => range[0] + k * (width / count));

@@ -29,7 +29,7 @@ internal static class LearntTransforms
             scaled[row] = (x[row] - mean) / standardDeviation;
         return call.Evaluator.Elementwise.Finite(call.Node, scaled);
 
-        double[] Learn((double X, double Count)[] points)
+        double[] Learn(Points points)
         {
             double centre = GivenOrNone("center", 0) ?? ColumnSummaries.Mean(points);
             return [centre, GivenOrNone("scale", 1) ?? ColumnSummaries.Spread(points, about: centre)];

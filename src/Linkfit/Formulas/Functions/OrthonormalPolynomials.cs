@@ -10,43 +10,30 @@ internal sealed class OrthonormalPolynomials(double[] recurrence)
 {
     public static int ConstantCount(int degree) => 2 * degree + 1;
 
-    /// <summary>The constants for some values, each with how many times it counts.</summary>
-    public static double[] LearnRecurrence((double X, double Count)[] points, int degree)
+    /// <summary>The constants for some values.</summary>
+    public static double[] LearnRecurrence(Points points, int degree)
     {
-        double norm = Math.Sqrt(points.Sum(point => point.Count));
-        List<double> constants = [norm];
-
-        // p[k−1] and p[k] at each point.
-        double[] previous = new double[points.Length];
-        double[] current = new double[points.Length];
-        Array.Fill(current, 1 / norm);
+        double[] constants = [Math.Sqrt(points.Total)];
         for (int k = 0; k < degree; k++)
         {
-            double centre = 0;
-            for (int i = 0; i < points.Length; i++)
-                centre += points[i].Count * points[i].X * current[i] * current[i];
+            var known = new OrthonormalPolynomials(constants);
+            double centre = points.Sum(x => x * Square(known.Highest(x)));
 
-            double[] next = new double[points.Length];
-            double sumOfSquares = 0;
-            for (int i = 0; i < points.Length; i++)
-            {
-                next[i] = (points[i].X - centre) * current[i] - norm * previous[i];
-                sumOfSquares += points[i].Count * next[i] * next[i];
-            }
-
-            norm = Math.Sqrt(sumOfSquares);
-            for (int i = 0; i < points.Length; i++)
-                next[i] /= norm;
-
-            constants.AddRange(centre, norm);
-            previous = current;
-            current = next;
+            // With a norm of 1, the next polynomial is the one whose length is sought.
+            var unscaled = new OrthonormalPolynomials([.. constants, centre, 1]);
+            constants = [.. constants, centre, Math.Sqrt(points.Sum(x => Square(unscaled.Highest(x))))];
         }
-        return [.. constants];
+        return constants;
+
+        static double Square(double value) => value * value;
     }
 
     /// <summary>Writes p[1], p[2] and so on at x. The constant p[0] is left to the intercept.</summary>
-    public void Evaluate(double x, double[] values)
+    public void Evaluate(double x, double[] values) => Evaluate(x, values.AsSpan());
+
+    private double Highest(double x) => Evaluate(x, stackalloc double[recurrence.Length / 2]);
+
+    private double Evaluate(double x, Span<double> values)
     {
         double previous = 0;
         double current = 1 / recurrence[0];
@@ -60,5 +47,6 @@ internal sealed class OrthonormalPolynomials(double[] recurrence)
             previous = current;
             current = next;
         }
+        return current;
     }
 }

@@ -41,7 +41,8 @@ internal static class Splines
         int outside = call.Scope.Rows.FirstFailing(x, value => value >= knots[0] && value <= knots[^1]);
         if (outside >= 0)
         {
-            call.Scope.Notes.Add(
+            call.Scope.Notes.AddOfRow(
+                call.Node,
                 Message.Text(
                     $"{call.Scope.Table.PlaceOf(outside)}: {x[outside]} is beyond the boundary knots of {call.Node.Label}, "
                         + $"where it goes on as a polynomial and may stray far. ns() goes on as a line."
@@ -87,15 +88,15 @@ internal static class Splines
         return knots;
 
         // The given knots, or else the least and greatest value with evenly spaced quantiles between them.
-        double[] Place((double X, double Count)[] points)
+        double[] Place(Points points)
         {
-            Array.Sort(points);
-            (double low, double high) = (boundary?[0] ?? points[0].X, boundary?[1] ?? points[^1].X);
-            (double X, double Count)[] inside = Array.FindAll(points, point => point.X >= low && point.X <= high);
-            IEnumerable<double> quantiles = Enumerable
-                .Range(1, innerCount)
-                .Select(k => inside.Length == 0 ? low : Percentile.Of(inside, k / (innerCount + 1.0)));
-            return [low, .. inner ?? quantiles, high];
+            (double low, double high) = boundary is null ? points.Range : (boundary[0], boundary[1]);
+            if (inner is not null)
+                return [low, .. inner, high];
+
+            Points inside = boundary is null ? points : points.Within(low, high);
+            double[] shares = [.. Enumerable.Range(1, innerCount).Select(k => k / (innerCount + 1.0))];
+            return [low, .. inside.HasDistinct(1) ? inside.Quantiles(shares) : shares.Select(_ => low), high];
         }
     }
 

@@ -187,11 +187,7 @@ internal sealed class ConstrainedSolver : IDisposable
         if (data.Design.BoundOnProduct(step) <= LimitMove || !MayBeSeparated)
             return null;
         double[] direction = step.Times(1 / LimitMove);
-        return RowPass
-            .Multiply(data.Design, direction, offset: null, settings.Resources)
-            .Any(move => Math.Abs(move) > 1)
-            ? direction
-            : null;
+        return RowPass.LargestProduct(data.Design, direction, settings.Resources) > 1 ? direction : null;
     }
 
     private int[] InfiniteAlong(double[] direction) =>

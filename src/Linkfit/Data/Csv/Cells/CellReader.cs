@@ -21,6 +21,9 @@ internal sealed class CellReader(TextFile file)
 
     public RawColumns Read()
     {
+        // A number takes nine bytes with its shape, and a label's code four.
+        double bytesPerRow = wanted.Sum(j => isText[j] ? sizeof(int) : sizeof(double) + 1);
+        Limits.RequireMemory(file.Source.Label, bytesPerRow * file.Source.Length / file.Layout.CharactersPerRow);
         FilePart[]? parts = Split();
 
         // A column that turns out late to hold text is read again, so that its labels keep their spelling.

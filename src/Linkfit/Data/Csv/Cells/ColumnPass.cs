@@ -39,14 +39,17 @@ internal sealed class ColumnPass(
     private int rowCount;
     private int storedRows;
 
+    /// <summary>For each column of numbers in which it met text, where and what that was.</summary>
+    public Dictionary<int, string> FirstTexts { get; } = [];
+
     /// <summary>False where the room is shared with other passes.</summary>
     public bool MayGrow { get; init; } = true;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public RawColumns Read(DataRows rows)
+    public RawColumns Read(DataRows rows, int maxRows = int.MaxValue)
     {
         Allocate();
-        while (rows.MoveNext())
+        while (rowCount < maxRows && rows.MoveNext())
         {
             lines.Add(rowCount, (int)rows.Place.Line.GetValueOrDefault());
             if (rowCount == capacity)
@@ -106,7 +109,7 @@ internal sealed class ColumnPass(
             if (numbers[j] is not { } column)
                 AddLabel(rows, j, raw);
             else if (numbersMayBeMissing || !TryAddPlainNumber(column, raw, rowText))
-                AddOtherNumber(column, j, rows.Clean(j, raw));
+                AddOtherNumber(column, j, rows.Clean(j, raw), rows.Place);
         }
     }
 
@@ -151,17 +154,18 @@ internal sealed class ColumnPass(
     }
 
     /// <summary>Adds a missing value, or a number that is padded, quoted or not plain.</summary>
-    private void AddOtherNumber(NumberCells column, int j, ReadOnlySpan<char> cell)
+    private void AddOtherNumber(NumberCells column, int j, ReadOnlySpan<char> cell, RowPlace place)
     {
         if (missing.Contains(cell))
             column.SetMissing(firstRow + rowCount);
         else if (!column.TrySet(firstRow + rowCount, cell))
-            LeaveForNextPass(j);
+            LeaveForNextPass(j, $"{place.Describe(file.Source.Name)} has '{Spelling.Shorten(cell.ToString())}'");
     }
 
     // The column holds text after all. Its remaining cells are only checked, and the next pass reads it as labels.
-    private void LeaveForNextPass(int j)
+    private void LeaveForNextPass(int j, string cause)
     {
+        FirstTexts[j] = cause;
         numbers[j] = null;
         isText[j] = true;
     }

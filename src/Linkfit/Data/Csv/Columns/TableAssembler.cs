@@ -29,7 +29,8 @@ internal static class TableAssembler
         var totals = new TotalRows(source);
         foreach ((int column, string cell, RowPlace place) in unreadTotals ?? [])
             totals.Add(column, header.Names[column] ?? "", cell, place);
-        if (totals.NoteWith(columns, lines) is { } totalRow)
+        totals.AddFrom(columns, row => new(row, lines.LineOf(row)));
+        if (totals.Note(rowCount: columns.OfType<Column>().First().Count) is { } totalRow)
             notes.Add(totalRow);
 
         return new(columns.OfType<Column>().Where(named => named.Name.Length > 0))
@@ -45,5 +46,5 @@ internal static class TableAssembler
     public static string UnnamedColumnNote(string? source) =>
         $"{TextSource.LabelOf(source)} has values in a column without a name, which no formula can use.";
 
-    private static bool HasValues(Column column) => !Enumerable.Range(0, column.Count).All(column.IsMissing);
+    public static bool HasValues(Column column) => !Enumerable.Range(0, column.Count).All(column.IsMissing);
 }

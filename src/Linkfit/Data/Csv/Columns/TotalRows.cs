@@ -19,8 +19,8 @@ internal sealed class TotalRows(string? source)
     /// <summary>Whether a cell is worth telling <see cref="Add"/> of.</summary>
     public static bool MayBeTotal(ReadOnlySpan<char> cell) => IsTotal(cell) || IsAll(cell) || StartsAsTotal(cell);
 
-    /// <summary>The note, if one is needed, after looking at the columns that are in memory too.</summary>
-    public string? NoteWith(Column?[] columns, LineMap lines)
+    /// <summary>Records any such cells of some columns that are in memory.</summary>
+    public void AddFrom(Column?[] columns, Func<int, RowPlace> placeOf)
     {
         foreach ((int j, Column? column) in columns.Index())
         {
@@ -33,10 +33,9 @@ internal sealed class TotalRows(string? source)
             for (int row = 0; row < column.Count; row++)
             {
                 if (column.Codes[row] >= 0 && isCandidate[column.Codes[row]])
-                    Add(j, column.Name, column.Levels[column.Codes[row]], new(row, lines.LineOf(row)));
+                    Add(j, column.Name, column.Levels[column.Codes[row]], placeOf(row));
             }
         }
-        return Note(rowCount: columns.OfType<Column>().First().Count);
     }
 
     /// <summary>Records a cell that may mark a total. Those of one column come in the order of their rows.</summary>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace Linkfit.Sql.Tests;
+namespace Linkfit.Testing;
 
 /// <summary>A random table in a random dialect, often with one of the faults that real files have.</summary>
 internal sealed class RandomFile
@@ -109,10 +109,9 @@ internal sealed class RandomFile
 
     private string Join(string[] cells) => string.Join(separator, cells) + lineEnd;
 
-    private string Text(string cell) => quotesText ? EngineChecks.Quoted(cell) : QuotedIfNeeded(cell);
+    private string Text(string cell) => quotesText ? Quoted(cell) : QuotedIfNeeded(cell);
 
-    private string QuotedIfNeeded(string cell) =>
-        cell.Contains(separator) || cell.Contains('"') ? EngineChecks.Quoted(cell) : cell;
+    private string QuotedIfNeeded(string cell) => cell.Contains(separator) || cell.Contains('"') ? Quoted(cell) : cell;
 
     private string Number(double value)
     {
@@ -124,4 +123,6 @@ internal sealed class RandomFile
         string decimals = Pick("", ".0", ".000", ".0000");
         return QuotedIfNeeded(value.ToString((groupsThousands ? "#,0" : "0") + decimals, format));
     }
+
+    private static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"")}\"";
 }

@@ -4,8 +4,7 @@ using System.Text;
 namespace Linkfit.Sql;
 
 /// <summary>ClickHouse's HTTP interface, with a few more tries after a fault that may pass.</summary>
-internal sealed class ClickHouseConnection(ClickHouseAddress address, string table, CancellationToken cancellation)
-    : Connection(ClickHouseDialect.Instance, ClickHouseDialect.Instance.Identifier(table))
+internal sealed class ClickHouseClient(ClickHouseAddress address, CancellationToken cancellation) : IDisposable
 {
     /// <summary>Enough to outlast a dropped connection, and few enough that a dead server is soon reported.</summary>
     private const int Attempts = 3;
@@ -25,26 +24,35 @@ internal sealed class ClickHouseConnection(ClickHouseAddress address, string tab
     private const int ShownTailLength = 200;
 
     private const string Settings =
-        "readonly=2"
-        + "&wait_end_of_query=1"
         // A dead shard must be an error.
-        + "&skip_unavailable_shards=0"
+        "&skip_unavailable_shards=0"
         // Cancelling relies on this.
         + "&replace_running_query=1"
         + "&output_format_json_quote_64bit_integers=0"
         + "&output_format_json_quote_denormals=1"
-        // A family's formulas are large once their aliases are written out.
+        // Each row of a block becomes many entries, and a larger block would take fresh memory for them each time.
+        + "&max_block_size=16384"
+        // A model of thousands of levels, or a long formula of a family, passes the usual limits.
         + "&max_query_size=100000000"
         + "&max_ast_elements=10000000"
         + "&max_expanded_ast_elements=100000000";
 
     private readonly HttpClient http = NewClient();
 
-    public override SqlColumn[] Columns() => Run(SchemaQuery).Columns();
+    // A user who is read-only already may not say so, and one with readonly=1 may send no setting at all.
+    private readonly Queue<string> settings = new(["&readonly=2" + Settings, Settings, ""]);
 
-    public override List<object[]> Rows(string sql) => Run(sql).Rows();
+    /// <summary>False once the server has refused them.</summary>
+    public bool SendsSettings => settings.Peek().Length > 0;
 
-    public override void Dispose() => http.Dispose();
+    public void Dispose() => http.Dispose();
+
+    private static LinkfitException Fault(string message) =>
+        Connection.Fault(ClickHouseDialect.Instance, message, cause: null);
+
+    private static bool RefusesSettings(Reply reply) =>
+        reply.Fault.Contains("Code: 164", StringComparison.Ordinal)
+        || reply.Fault.Contains("Code: 452", StringComparison.Ordinal);
 
     private static HttpClient NewClient()
     {
@@ -57,11 +65,16 @@ internal sealed class ClickHouseConnection(ClickHouseAddress address, string tab
         return new(handler) { Timeout = Timeout.InfiniteTimeSpan };
     }
 
-    private ClickHouseResult Run(string sql)
+    public ClickHouseResult Run(string sql)
     {
         for (int attempt = 1; ; attempt++)
         {
             Reply reply = SendUnlessCancelled(sql);
+            while (RefusesSettings(reply) && SendsSettings)
+            {
+                settings.Dequeue();
+                reply = SendUnlessCancelled(sql);
+            }
             if (reply.Result is { } result)
                 return result;
             if (!reply.IsTransient)
@@ -88,13 +101,16 @@ internal sealed class ClickHouseConnection(ClickHouseAddress address, string tab
         }
     }
 
-    // A query with the same id replaces the running one. That stops it in every version, and is still a SELECT.
+    // A query with the same id replaces the running one. That is still a SELECT, but needs a setting.
     private void Stop(string queryId)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(StopSeconds));
         try
         {
-            Send("SELECT 1", queryId, patience.Token);
+            if (SendsSettings)
+                Send("SELECT 1", queryId, patience.Token);
+            else
+                Send($"KILL QUERY WHERE query_id = '{queryId}'", $"stop-{queryId}", patience.Token);
         }
         catch (OperationCanceledException)
         {
@@ -124,7 +140,7 @@ internal sealed class ClickHouseConnection(ClickHouseAddress address, string tab
     private HttpRequestMessage RequestFor(string sql, string queryId)
     {
         string database = address.Database is { } name ? $"&database={Uri.EscapeDataString(name)}" : "";
-        var uri = new Uri(address.Server, $"/?{Settings}&query_id={queryId}{database}");
+        var uri = new Uri(address.Server, $"/?wait_end_of_query=1&query_id={queryId}{database}{settings.Peek()}");
         var request = new HttpRequestMessage(HttpMethod.Post, uri)
         {
             Content = new StringContent($"{sql} FORMAT JSONCompact"),
