@@ -26,6 +26,9 @@ module Crosstab =
     /// Expected counts, residuals, X² and G².
     let independence (table: ContingencyTable) : Result<IndependenceTest, FitError> = table |> attempt _.Independence()
 
+    /// A mosaic plot, shaded by the residuals of independence.
+    let mosaic (table: ContingencyTable) : Result<Plot, FitError> = table |> attempt _.MosaicPlot()
+
     /// The odds ratio with Woolf's interval at a level such as 0.95.
     let oddsRatio (level: float) (table: ContingencyTable) : Result<Effect, FitError> =
         table |> attempt (fun table -> table.OddsRatio level)

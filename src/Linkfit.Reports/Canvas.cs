@@ -9,7 +9,7 @@ namespace Linkfit.Reports;
 /// <summary>
 /// One plot being drawn in the house style, over OxyPlot. Lengths are in pixels, and are matters of taste.
 /// </summary>
-internal sealed class Canvas
+internal sealed partial class Canvas
 {
     /// <summary>Points are thinned when there are more than this, which keeps the file small.</summary>
     public const int MaxUnthinnedPoints = 1000;
@@ -39,7 +39,7 @@ internal sealed class Canvas
     private const double DrawableLimit = 1e150;
 
     private readonly PlotModel model = EmptyModel();
-    private readonly int height;
+    private int height;
 
     private Canvas(int height)
     {
@@ -151,36 +151,12 @@ internal sealed class Canvas
     /// <summary>A dashed upright line.</summary>
     public Canvas VerticalGuide(double x) => Guide(new() { Type = LineAnnotationType.Vertical, X = x });
 
-    /// <summary>A few words above and to the left of a point.</summary>
-    public Canvas Note((double X, double Y) point, string text)
-    {
-        if (!AreDrawable(point.X, point.Y))
-            return this;
-
-        var note = new TextAnnotation
-        {
-            TextPosition = new(point.X, point.Y),
-            Text = SvgText.PlotLabel(text, MaxNoteLength),
-            FontSize = 11,
-            TextColor = Palette.Accent,
-            Stroke = OxyColors.Transparent,
-            TextHorizontalAlignment = HorizontalAlignment.Right,
-            TextVerticalAlignment = VerticalAlignment.Bottom,
-        };
-        model.Annotations.Add(note);
-        return this;
-    }
-
     /// <summary>The finished plot. OxyPlot's root element is replaced by one that scales and has a title.</summary>
     public Plot ToPlot(string name, string title, string caption)
     {
         string exported = SvgExporter.ExportToString(model, Width, height, isDocument: false);
         string body = SvgText.Tidy(SvgText.AfterRootTag(exported), plotName: name);
-        string rootTag = Message.Text(
-            $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" "
-                + $"viewBox=\"0 0 {Width} {height}\" role=\"img\">"
-        );
-        return new(name, title, caption, $"{rootTag}<title>{SvgText.Escape(title)}</title>{body}");
+        return new(name, title, caption, SvgText.Document(Width, height, title, body));
     }
 
     private static PlotModel EmptyModel()

@@ -8,17 +8,14 @@ namespace Linkfit.Reports;
 /// </summary>
 /// <param name="fit">A model that predicts.</param>
 /// <param name="recipe">Its formula, with all its parts.</param>
-/// <param name="table">The table that it was fitted to.</param>
-/// <param name="fittedRows">The rows of the table that it used.</param>
-internal sealed class EffectPlots(ModelFit fit, Recipe recipe, Table table, IEnumerable<int> fittedRows)
+/// <param name="predictions">Predicts along its columns.</param>
+internal sealed class EffectPlots(ModelFit fit, Recipe recipe, EffectPredictions predictions)
 {
     /// <summary>Keeps the report of a large model to a size that can be read.</summary>
     private const int MaxPlots = 24;
 
     /// <summary>The rows of a factor's plot. More would make it too tall to take in.</summary>
     private const int MaxRows = 40;
-
-    private readonly EffectPredictions predictions = new(fit, recipe, table, fittedRows);
 
     /// <summary>
     /// The plots, and how many more are not drawn because they pass the limit or cannot be predicted.

@@ -20,6 +20,14 @@ internal sealed class EffectPredictions(ModelFit fit, Recipe recipe, Table table
 
     private readonly Dictionary<Column, Predictor> predictors = [];
 
+    /// <summary>The columns that the terms read, which leaves out one that is only an offset.</summary>
+    public Predictor[] AllPredictors() =>
+        [
+            .. recipe
+                .Parts.SelectMany(part => part.Formula.Terms.SelectMany(term => PredictorsOf(part.Formula, term)))
+                .Distinct(),
+        ];
+
     /// <summary>The distinct columns that a term reads, with the numeric ones first.</summary>
     public Predictor[] PredictorsOf(Formula formula, int[] term)
     {

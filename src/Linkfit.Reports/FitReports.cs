@@ -10,7 +10,7 @@ public static class FitReports
 {
     /// <summary>The plots that suit the fit, each as SVG.</summary>
     public static IReadOnlyList<Plot> Plots(this ModelFit fit) =>
-        [.. ReportSection.AllOf(fit).SelectMany(section => section.Plots)];
+        [.. ReportSection.AllOf(fit).OrderBy(section => section.IsListedLast).SelectMany(section => section.Plots)];
 
     /// <summary>One self-contained HTML page, which runs no script and needs no network.</summary>
     public static string ReportHtml(this ModelFit fit) => ReportPage.Html(fit);

@@ -14,6 +14,12 @@ internal static class Palette
     /// <summary>Points, through which others show where they overlap.</summary>
     public static readonly OxyColor TranslucentInk = OxyColor.FromAColor(130, Ink);
 
+    /// <summary>Points that are only the background to some lines.</summary>
+    public static readonly OxyColor Faint = OxyColor.FromArgb(90, 138, 148, 160);
+
+    /// <summary>A bar of exposure.</summary>
+    public static readonly OxyColor Bar = OxyColor.FromArgb(70, 138, 148, 160);
+
     /// <summary>A confidence band.</summary>
     public static readonly OxyColor Band = OxyColor.FromAColor(45, Ink);
 

@@ -51,6 +51,18 @@ internal static class PlotAxes
         return axis;
     }
 
+    /// <summary>A second axis from zero, which has no grid.</summary>
+    public static LinearAxis OfBars(string key, AxisPosition position, string title, double end)
+    {
+        LinearAxis axis = Numeric(position, title, (0, end));
+        axis.Key = key;
+        axis.MajorGridlineStyle = LineStyle.None;
+        axis.TextColor = axis.TitleColor = Palette.Guide;
+        axis.IntervalLength = position == AxisPosition.Top ? NumberSpacingAcross : SpacingUp;
+        axis.AxisTitleDistance = position == AxisPosition.Top ? TitleDistanceAcross : TitleDistanceUp;
+        return axis;
+    }
+
     /// <summary>A vertical axis with a row for each name, from the top down.</summary>
     public static LinearAxis Rows(IReadOnlyList<string> names)
     {

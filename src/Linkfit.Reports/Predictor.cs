@@ -10,6 +10,9 @@ internal sealed record Predictor(Column Column, bool IsFactor, int[] GridRows, i
     /// <summary>A numeric predictor's range is cut into this many steps, enough for a curve to look smooth.</summary>
     private const int GridSteps = 50;
 
+    /// <summary>A number that rows share just when they share a value or a level.</summary>
+    public required Func<int, double> KeyOf { get; init; }
+
     /// <summary>Chooses the rows for a column.</summary>
     /// <param name="column">The column.</param>
     /// <param name="fittedRows">The rows to choose from.</param>
@@ -17,9 +20,12 @@ internal sealed record Predictor(Column Column, bool IsFactor, int[] GridRows, i
     public static Predictor Of(Column column, IEnumerable<int> fittedRows, bool isMadeFactor)
     {
         int[] rows = [.. fittedRows];
+        // A formula such as ifelse(is.na(x), 0, x) fits rows that have no value to plot.
+        if (column.HasMissing && Array.FindAll(rows, row => !column.IsMissing(row)) is [_, ..] present)
+            rows = present;
         ColumnLabels? labels = isMadeFactor || column.Kind == ColumnKind.Text ? column.Labels : null;
         int[]? codes = labels is { GoesBySpelling: true } ? labels.Codes : null;
-        double[] values = [.. rows.Select(row => codes?[row] ?? column.Numbers[row])];
+        double[] values = Array.ConvertAll(rows, KeyOf);
         Array.Sort(values, rows);
 
         // With more values than a model can have levels, the formula's factor must be of some transform of them.
@@ -29,7 +35,9 @@ internal sealed record Predictor(Column Column, bool IsFactor, int[] GridRows, i
 
         int[] grid = isFactor ? runStarts : EvenlySpaced(values);
         int typical = isFactor ? StartOfLongestRun(runStarts, values.Length) : values.Length / 2;
-        return new(column, isFactor, [.. grid.Select(i => rows[i])], rows[typical]);
+        return new(column, isFactor, [.. grid.Select(i => rows[i])], rows[typical]) { KeyOf = KeyOf };
+
+        double KeyOf(int row) => codes?[row] ?? column.Numbers[row];
     }
 
     /// <summary>The index at which each run of equal values starts.</summary>

@@ -9,6 +9,11 @@ namespace Linkfit.Reports;
 /// <param name="Plots">Its plots, of which there may be none.</param>
 internal sealed record ReportSection(string Heading, string? LeadHtml, Plot[] Plots)
 {
+    /// <summary>
+    /// Whether its plots come last in a list of them, where they do not change the numbers of the others' files.
+    /// </summary>
+    public bool IsListedLast { get; init; }
+
     public bool IsEmpty => LeadHtml is null && Plots.Length == 0;
 
     /// <summary>The sections that suit a fit, in order.</summary>
@@ -21,7 +26,20 @@ internal sealed record ReportSection(string Heading, string? LeadHtml, Plot[] Pl
             yield break;
 
         if (sample is { Table: { } table, Recipe: { } recipe })
-            yield return Effects(new EffectPlots(fit, recipe, table, sample.Rows.All));
+        {
+            var predictions = new EffectPredictions(fit, recipe, table, sample.Rows.All);
+            if (fit is GlmFit glm)
+                yield return ActualAgainstFitted(new(glm, sample), predictions.AllPredictors());
+            yield return Effects(new(fit, recipe, predictions));
+            if (fit is GlmFit withResiduals)
+            {
+                Plot[] partial = new PartialResidualPlots(withResiduals, sample, recipe, table).Draw(
+                    predictions.AllPredictors()
+                );
+                yield return new("Partial residuals", LeadHtml: null, partial) { IsListedLast = true };
+            }
+        }
+
         yield return new("Diagnostics", LeadHtml: null, DiagnosticPlots(fit, sample));
 
         bool predictsProbabilities = fit is CategoricalFit or GlmFit { Family.Kernel.Support: Support.Proportion };
@@ -39,6 +57,12 @@ internal sealed record ReportSection(string Heading, string? LeadHtml, Plot[] Pl
         string table = CoefficientTable.Html(fit);
         Plot[] plots = CoefficientPlot.Draw(fit) is { } plot ? [plot] : [];
         return new("Coefficients", table, plots);
+    }
+
+    private static ReportSection ActualAgainstFitted(Experience experience, Predictor[] predictors)
+    {
+        Plot[] plots = [.. new LiftPlot(experience).Draw(), .. new ActualFittedPlots(experience).Draw(predictors)];
+        return new("Actual against fitted", LeadHtml: null, plots) { IsListedLast = true };
     }
 
     private static Plot[] DiagnosticPlots(ModelFit fit, Sample sample)

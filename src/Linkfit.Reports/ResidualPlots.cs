@@ -102,9 +102,8 @@ internal sealed class ResidualPlots
             .Line(CooksContour(right, sign: -1), Palette.Accent, dashed: true);
 
         int[] influential = MostInfluentialRows();
-        foreach (int row in influential)
-            canvas.Note(LeveragePoint(row), TextTable.Count(row + 1));
         canvas.Points(influential.Select(LeveragePoint), Palette.Accent);
+        canvas.Notes(influential.Select(row => (LeveragePoint(row), TextTable.Count(row + 1))));
         return canvas.ToPlot("leverage", "Leverage and Cook's distance", LeverageCaption(influential));
     }
 

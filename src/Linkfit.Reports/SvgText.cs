@@ -22,6 +22,13 @@ internal static partial class SvgText
         return label.Replace("{", ZeroWidthSpace + "{", StringComparison.Ordinal);
     }
 
+    /// <summary>A root element that scales and has a title, before a body that ends with its closing tag.</summary>
+    public static string Document(int width, int height, string title, string body) =>
+        Message.Text(
+            $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" "
+                + $"viewBox=\"0 0 {width} {height}\" role=\"img\"><title>{Escape(title)}</title>{body}"
+        );
+
     /// <summary>All that follows the opening svg tag, including the closing one.</summary>
     public static string AfterRootTag(string svg)
     {

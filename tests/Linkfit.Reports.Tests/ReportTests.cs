@@ -23,6 +23,12 @@ public partial class ReportTests
                 "leverage",
                 "roc",
                 "calibration",
+                "lift",
+                "actual-z",
+                "actual-x",
+                "actual-h",
+                "actual-k",
+                "partial-z",
             ],
             fit.Plots().Select(plot => plot.Name)
         );
@@ -82,6 +88,18 @@ public partial class ReportTests
                 .Select(e => (double)e.Attribute("cy")!),
         ];
         Close(-1, MathNet.Numerics.Statistics.Correlation.Pearson(fit.Diagnostics().Deviance, heights), 1e-5);
+    }
+
+    [Fact]
+    public void A_column_whose_gaps_are_fitted_is_drawn_from_its_values()
+    {
+        GlmFit fit = Glm.Fit<Poisson>(
+            Table.Read(Reference.File("workflow.csv")),
+            "count ~ is.na(gappy) + ifelse(is.na(gappy), 0, gappy)"
+        );
+
+        Assert.Contains("effect-gappy", fit.Plots().Select(plot => plot.Name));
+        Assert.DoesNotContain("NaN", fit.ReportHtml());
     }
 
     [Fact]

@@ -15,6 +15,7 @@ internal sealed class TableVerb : Verb
     private readonly FlagOption exact;
     private readonly FlagOption paired;
     private readonly TextOption model;
+    private readonly TextOption plot;
     private readonly PopulationOptions population;
     private readonly LevelOption level;
     private readonly IntegerOption seed;
@@ -46,6 +47,12 @@ internal sealed class TableVerb : Verb
             "NAME",
             "A log-linear model: independence, quasi-independence, symmetry, quasi-symmetry, or a formula's terms."
         );
+        plot = new(
+            this,
+            "--plot",
+            "FILE.svg",
+            "Write a mosaic plot, shaded by the residuals of independence or of --model."
+        );
         population = new(this);
         level = new(this);
         seed = new(this, "--seed", "S", "Seeds Fisher's test when the table is too large to enumerate.");
@@ -53,6 +60,7 @@ internal sealed class TableVerb : Verb
 
     protected override int Run(Results results)
     {
+        data.RefuseOverwriting(plot);
         Table source = data.ReadFor(formulas: []);
         var table = ContingencyTable.From(source, [rows.Value, columns.Value, .. strata.Values], count.Value);
 
@@ -66,11 +74,15 @@ internal sealed class TableVerb : Verb
             AddPairedTests(results, table);
         population.AddEstimates(results, table);
 
-        if (model.Value is not { } modelName)
-            return ExitCode.Success;
-        LogLinearFit logLinear = FitLogLinear(table, modelName);
-        results.AddLogLinear(modelName, logLinear);
-        return ExitCode.ForEstimate(logLinear.Fit.Converged);
+        LogLinearFit? logLinear = null;
+        if (model.Value is { } modelName)
+        {
+            logLinear = FitLogLinear(table, modelName);
+            results.AddLogLinear(modelName, logLinear);
+        }
+        if (plot.Value is { } file)
+            File.WriteAllText(file, table.MosaicPlot(logLinear).Svg);
+        return ExitCode.ForEstimate(logLinear?.Fit.Converged ?? true);
     }
 
     private static LogLinearFit FitLogLinear(ContingencyTable table, string nameOrTerms)

@@ -213,7 +213,10 @@ internal static class Scenarios
                 "table sim.csv --rows h --columns binary --exact --paired --level 0.9 --population 1000 "
                     + "--row-totals 600,400 --column-totals 500,500 --model independence"
             ),
-            new("table-strata", "table sim.csv --rows h --columns binary --strata g --model h*g+binary"),
+            new(
+                "table-strata",
+                "table sim.csv --rows h --columns binary --strata g --model h*g+binary --plot mosaic.svg"
+            ),
             // Only this gives fisher.replicates a value. It is the slowest scenario, since it first tries to enumerate.
             new("table-too-large-to-enumerate", "table sim.csv --rows k --columns set --exact --seed 1"),
         ];

@@ -1,0 +1,141 @@
+using System.Text.Json;
+using System.Xml.Linq;
+
+namespace Linkfit.Reports.Tests;
+
+/// <summary>The plots that a reviewer asks for first, held to the numbers of tests/Reference/reports.R.</summary>
+public class ReviewTests
+{
+    private static readonly JsonElement ByR = JsonElement.Parse(
+        System.IO.File.ReadAllText(Reference.File("reports.json"))
+    );
+
+    private static readonly GlmFit Fit = Glm.Fit<Poisson>(
+        Sim,
+        "count ~ poly(x, 2) + z + g + offset(log(exposure))",
+        new() { Weights = "w" }
+    );
+
+    private static Experience Experience => new(Fit, Fit.Sample!);
+
+    [Fact]
+    public void Rates_and_exposures_by_level_are_Rs()
+    {
+        (string Level, Totals Totals)[] levels = new ActualFittedPlots(Experience).LevelsOf(
+            Predictor.Of(Sim["k"], Experience.Rows, isMadeFactor: true)
+        );
+
+        Matches(ByR.GetProperty("levels"), levels.Select(level => level.Totals));
+        Assert.Equal(Sim["k"].Values().Distinct().Order().Select(k => $"{k}"), levels.Select(level => level.Level));
+    }
+
+    [Fact]
+    public void So_are_those_by_band() =>
+        Matches(ByR.GetProperty("bands"), new ActualFittedPlots(Experience).BandsOf(Sim["x"]).Values);
+
+    [Fact]
+    public void The_lift_and_its_Gini_are_Rs()
+    {
+        var lift = new LiftPlot(Experience);
+
+        Matches(ByR.GetProperty("lift"), lift.Groups());
+        Close(ByR.Numbers("gini"), [lift.Gini()]);
+    }
+
+    [Fact]
+    public void Rows_of_one_rate_are_tied_whatever_their_exposures()
+    {
+        GlmFit coarse = Glm.Fit<Poisson>(Sim, "count ~ g + offset(log(exposure))");
+
+        Close(ByR.Numbers("tied_gini"), [new LiftPlot(new(coarse, coarse.Sample!)).Gini()]);
+    }
+
+    [Fact]
+    public void Partial_residuals_are_Rs() =>
+        Close(
+            ByR.Numbers("partial"),
+            new PartialResidualPlots(Fit, Fit.Sample!, Fit.Sample!.Recipe!, Sim)
+                .Of(Sim["x"])
+                .Select(point => point.Residual)
+        );
+
+    [Fact]
+    public void A_mosaic_has_Rs_residuals_and_areas_that_follow_the_counts()
+    {
+        var table = ContingencyTable.Of(
+            [68, 20, 15, 5, 119, 84, 54, 29, 26, 17, 14, 14, 7, 94, 10, 16],
+            Levels("hair"),
+            Levels("<eye>")
+        );
+        var mosaic = new Mosaic(table.Counts, fitted: null);
+        double[] areas =
+        [
+            .. mosaic
+                .TilesIn(new(0, 0, 400, 300))
+                .Where(tile => tile.Levels.Length == 2)
+                .Select(tile => tile.Area.Width * tile.Area.Height),
+        ];
+
+        Close(ByR.Numbers("mosaic"), Enumerable.Range(0, 16).Select(mosaic.ResidualOf));
+        Close(table.Counts.Select(count => count / table.Total), areas.Select(area => area / areas.Sum()));
+        XElement blondAndBlue = XElement
+            .Parse(table.MosaicPlot().Svg)
+            .Descendants()
+            .Single(e => e.Name.LocalName == "rect" && e.Value.StartsWith("d, b:", StringComparison.Ordinal));
+        Assert.Equal(
+            ("d, b: 94, residual 7.05", "#1f5fa8"),
+            (blondAndBlue.Value, (string?)blondAndBlue.Attribute("fill"))
+        );
+
+        static Dimension Levels(string name) => new(name, ["a", "b", "c", "d"]);
+    }
+
+    [Fact]
+    public void The_names_of_rows_that_coincide_do_not_overlap()
+    {
+        double[] x = [.. Enumerable.Range(0, 200).Select(i => i % 10 / 10.0), 3, 3, 3];
+        var table = new Table(Column.Of("x", x), Column.Of("y", x.Select((value, i) => i < 200 ? value + i % 3 : 20)));
+        XElement plot = XElement.Parse(
+            Glm.Fit<Gaussian>(table, "y ~ x").Plots().Single(plot => plot.Name == "leverage").Svg
+        );
+
+        (double X, double Y)[] places =
+        [
+            .. plot.Descendants()
+                .Where(e => e.Name.LocalName == "text" && e.Value is "201" or "202" or "203")
+                .Select(PlaceOf),
+        ];
+
+        Assert.Equal(3, places.Length);
+        Assert.All(places, place =>
+            Assert.Single(places, other => Math.Abs(other.X - place.X) < 20 && Math.Abs(other.Y - place.Y) < 11)
+        );
+
+        static (double, double) PlaceOf(XElement text)
+        {
+            string[] parts = ((string)text.Attribute("transform")!).Split('(', ',', ')');
+            return (
+                double.Parse(parts[1], System.Globalization.CultureInfo.InvariantCulture),
+                double.Parse(parts[2], System.Globalization.CultureInfo.InvariantCulture)
+            );
+        }
+    }
+
+    [Fact]
+    public void A_linear_model_has_Rs_R_squared_and_no_iterations()
+    {
+        string[] expected = [.. ByR.GetProperty("r_squared").EnumerateArray().Select(line => line.GetString()!)];
+
+        Assert.Contains(expected[0], Glm.Fit<Gaussian>(Sim, "amount ~ x + g", new() { Weights = "w" }).Summary());
+        Assert.Contains(expected[1], Glm.Fit<Gaussian>(Sim, "amount ~ 0 + z").Summary());
+        Assert.Contains("160 observations; solved by least squares", Glm.Fit<Gaussian>(Sim, "amount ~ x").Summary());
+        Assert.DoesNotContain("R-squared", Fit.Summary());
+    }
+
+    private static void Matches(JsonElement expected, IEnumerable<Totals> groups)
+    {
+        Close(expected.Numbers("exposure"), groups.Select(group => group.Exposure));
+        Close(expected.Numbers("actual"), groups.Select(group => group.ActualRate));
+        Close(expected.Numbers("fitted"), groups.Select(group => group.FittedRate));
+    }
+}
