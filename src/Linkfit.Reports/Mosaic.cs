@@ -22,16 +22,17 @@ internal sealed class Mosaic
     /// <summary>The gaps never take more than this share of a side.</summary>
     private const double MaxGapShare = 0.2;
 
-    /// <param name="counts">The table.</param>
+    /// <param name="table">The table.</param>
     /// <param name="fitted">A model's counts, or null for those of independence.</param>
-    public Mosaic(CellValues counts, CellValues? fitted)
+    public Mosaic(ContingencyTable table, CellValues? fitted)
     {
+        CellValues counts = table.Counts;
         if (counts.Count > MaxCells)
             throw Error.Limit($"A mosaic plot takes at most {MaxCells} cells, and this table has {counts.Count}.");
         if (fitted is not null && fitted.Shape != counts.Shape)
             throw Error.Request($"The model is of a {fitted.Shape} table, and this one is {counts.Shape}.");
         Counts = counts;
-        Expected = fitted ?? Independent(counts);
+        Expected = fitted ?? table.ExpectedCounts();
     }
 
     public CellValues Counts { get; }
@@ -43,18 +44,6 @@ internal sealed class Mosaic
 
     /// <summary>The tiles of every depth, within an area.</summary>
     public IEnumerable<Tile> TilesIn(OxyRect area) => Within(new(Levels: [], FirstCell: 0, area), Counts.Count);
-
-    private static CellValues Independent(CellValues counts)
-    {
-        double total = counts.Sum();
-        double[][] margins = [.. counts.Dimensions.Select((_, d) => counts.Margin(d))];
-        return counts.Map(
-            (_, cell) =>
-                margins
-                    .Index()
-                    .Aggregate(total, (count, margin) => count * margin.Item[counts.Level(cell, margin.Index)] / total)
-        );
-    }
 
     private IEnumerable<Tile> Within(Tile whole, int cells)
     {

@@ -9,5 +9,5 @@ public static class TablePlots
     /// <param name="table">It may have up to 2,500 cells.</param>
     /// <param name="model">A model of this table, to take the residuals from. Without one, all the dimensions are independent.</param>
     public static Plot MosaicPlot(this ContingencyTable table, LogLinearFit? model = null) =>
-        MosaicDrawing.Of(new(table.Counts, model?.Fitted), model is null ? "independence" : "the model");
+        MosaicDrawing.Of(new(table, model?.Fitted), model is null ? "independence" : "the model");
 }

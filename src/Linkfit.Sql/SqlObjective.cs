@@ -66,10 +66,6 @@ internal sealed class SqlObjective(SqlProblem problem, Scan rows, double observa
 
     private double MaxCells => Math.Clamp(rows.Count / RowsPerCell, LeastMaxCells, GreatestMaxCells);
 
-    /// <summary>How many times the rounding of a sum in memory an engine's sum of so many rows may have.</summary>
-    public static double NoiseOfSums(long count) =>
-        BaseNoise + Math.Sqrt(count) / RandomNoiseDivisor + count / SystematicNoiseDivisor;
-
     /// <summary>As in memory, a large fit whose every column has much information may stop a pass sooner.</summary>
     public override double ExtraTolerances(Factorisation factor, double scale) =>
         rows.Count < RowObjective.CostlyRows
@@ -104,6 +100,10 @@ internal sealed class SqlObjective(SqlProblem problem, Scan rows, double observa
         (double[] score, double[]? matrix) = readProducts();
         return Assemble(beta, information, readSums(), score, matrix);
     }
+
+    /// <summary>How many times the rounding of a sum in memory an engine's sum of so many rows may have.</summary>
+    private static double NoiseOfSums(long count) =>
+        BaseNoise + Math.Sqrt(count) / RandomNoiseDivisor + count / SystematicNoiseDivisor;
 
     private Evaluation Assemble(double[] beta, Information information, RowSums sums, double[] score, double[]? matrix)
     {

@@ -67,7 +67,7 @@ public class ReviewTests
             Levels("hair"),
             Levels("<eye>")
         );
-        var mosaic = new Mosaic(table.Counts, fitted: null);
+        var mosaic = new Mosaic(table, fitted: null);
         double[] areas =
         [
             .. mosaic

@@ -17,7 +17,7 @@ public static class ChiSquareTests
         double df = levels.Aggregate(1.0, (cells, count) => cells * count) - 1 - levels.Sum(count => count - 1);
         if (df == 0)
             throw Error.Data($"A test of independence needs counts in at least two levels of two dimensions.");
-        CellValues expected = counts.Map((_, cell) => table.Total * SharesOf(cell).Aggregate(1.0, (a, b) => a * b));
+        CellValues expected = table.ExpectedCounts();
         CellValues residuals = counts.Map((count, cell) => (count - expected[cell]) / Math.Sqrt(expected[cell]));
         CellValues adjusted = residuals.Map((residual, cell) => residual / Math.Sqrt(1 - Leverage(cell)));
         (TestResult pearson, TestResult ratio) = Compare(counts, expected, df);

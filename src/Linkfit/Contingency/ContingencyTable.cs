@@ -135,6 +135,15 @@ public sealed class ContingencyTable
     internal double[][] MarginalShares() =>
         [.. Dimensions.Select((_, d) => Array.ConvertAll(Counts.Margin(d), total => total / Total))];
 
+    /// <summary>The counts to expect if all the dimensions are independent.</summary>
+    internal CellValues ExpectedCounts()
+    {
+        double[][] shares = MarginalShares();
+        return Counts.Map((_, cell) => Total * SharesOf(cell).Aggregate(1.0, (a, b) => a * b));
+
+        IEnumerable<double> SharesOf(int cell) => shares.Select((margin, d) => margin[Counts.Level(cell, d)]);
+    }
+
     internal void RequireWholeCounts(string purpose)
     {
         foreach (double count in Counts)

@@ -38,16 +38,14 @@ internal sealed record Recipe(Formula Formula, Learnt Learnt, IReadOnlyList<Term
     /// <param name="rows">The rows to take, which are all of them by default.</param>
     /// <param name="others">Expressions besides the predictors, such as the response, that a row must have.</param>
     /// <param name="unseen">When given, rows with a new level are put here and left out, and are no error.</param>
-    /// <param name="notes">Is told what was unclear, if the caller keeps that across several tables.</param>
     public JoinedFrames Apply(
         Table table,
         RowSet? rows = null,
         IEnumerable<Node>? others = null,
-        HashSet<int>? unseen = null,
-        InputNotes? notes = null
+        HashSet<int>? unseen = null
     )
     {
-        notes ??= new();
+        var notes = new InputNotes();
         Formula[] formulas = [.. Parts.Select(part => part.Formula)];
         IEnumerable<NameNode> names = formulas
             .SelectMany(formula => formula.PredictorNames)

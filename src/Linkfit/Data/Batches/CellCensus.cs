@@ -1,5 +1,3 @@
-using Linkfit.Csv;
-
 namespace Linkfit.Batches;
 
 /// <summary>
@@ -8,10 +6,7 @@ namespace Linkfit.Batches;
 internal sealed class CellCensus
 {
     private readonly Dictionary<string, int> indexOfCell = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> indexOfSpan;
     private readonly List<Entry> entries = [];
-
-    public CellCensus() => indexOfSpan = indexOfCell.GetAlternateLookup<ReadOnlySpan<char>>();
 
     public int Count => entries.Count;
 
@@ -21,40 +16,6 @@ internal sealed class CellCensus
     public IEnumerable<string> Cells => entries.Select(entry => entry.Cell);
 
     public long[] Repeats => [.. entries.Select(entry => entry.Repeats)];
-
-    /// <summary>Counts a cell in, and returns its index.</summary>
-    /// <param name="cell">The cell.</param>
-    /// <param name="placeOf">Describes a row.</param>
-    /// <param name="row">The cell's.</param>
-    /// <param name="repeats">How many times it occurs from there on.</param>
-    public int Add(ReadOnlySpan<char> cell, Func<int, string> placeOf, int row, long repeats = 1)
-    {
-        if (!indexOfSpan.TryGetValue(cell, out int index))
-        {
-            index = entries.Count;
-            entries.Add(new(cell.ToString(), placeOf, row));
-            indexOfCell[entries[index].Cell] = index;
-            Characters += cell.Length;
-        }
-        entries[index].Repeats += repeats;
-        return index;
-    }
-
-    /// <summary>The same, for a row that is known by its place.</summary>
-    public void Add(ReadOnlySpan<char> cell, string? path, RowPlace place)
-    {
-        if (IndexOf(cell) is { } index)
-            entries[index].Repeats++;
-        else
-            Add(cell, Describing(place, path), row: 0);
-    }
-
-    /// <summary>Counts in the cells of a later file.</summary>
-    public void Add(CellCensus later)
-    {
-        foreach (Entry entry in later.entries)
-            Add(entry.Cell, entry.PlaceOf, entry.Row, entry.Repeats);
-    }
 
     /// <summary>Counts in a column of text, and returns the index of each row's cell, or −1.</summary>
     public int[] Add(Column text, Func<int, string> placeOf)
@@ -74,21 +35,21 @@ internal sealed class CellCensus
 
     public string CellOf(int index) => entries[index].Cell;
 
-    /// <summary>A cell's row in <see cref="ToColumn"/>, or null if it never occurred.</summary>
-    public int? IndexOf(ReadOnlySpan<char> cell) => indexOfSpan.TryGetValue(cell, out int index) ? index : null;
-
     public string PlaceOf(int index) => entries[index].PlaceOf(entries[index].Row);
 
-    /// <summary>
-    /// A row for each different cell, with the type and the doubts that the whole column would have in memory.
-    /// </summary>
-    public Column ToColumn(string name, Origin origin)
+    // Returns the cell's index. The row is its first in a batch, which holds it so many times.
+    private int Add(string cell, Func<int, string> placeOf, int row, long repeats)
     {
-        Column text = Column.Of(name, Cells);
-        return TextColumns.Interpret(text.From(origin with { Repeats = Repeats }));
+        if (!indexOfCell.TryGetValue(cell, out int index))
+        {
+            index = entries.Count;
+            entries.Add(new(cell, placeOf, row));
+            indexOfCell[cell] = index;
+            Characters += cell.Length;
+        }
+        entries[index].Repeats += repeats;
+        return index;
     }
-
-    private static Func<int, string> Describing(RowPlace place, string? path) => _ => place.Describe(path);
 
     private sealed record Entry(string Cell, Func<int, string> PlaceOf, int Row)
     {

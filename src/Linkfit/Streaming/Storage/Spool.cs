@@ -29,8 +29,6 @@ internal sealed class Spool : IDisposable
 
     public int PageCount => pages.Count;
 
-    public long Bytes => file.Length;
-
     public IReadOnlyList<string> Notes => notes;
 
     public MissingCodes Missing { get; private set; } = MissingCodes.Usual;

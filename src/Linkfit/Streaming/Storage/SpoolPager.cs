@@ -15,8 +15,6 @@ internal sealed class SpoolPager(Spool spool, TemporaryFile file, long budget, i
     private bool holdsDesign;
     private int passes;
 
-    public Spool Spool => spool;
-
     /// <summary>While a fit is being made, its options, for their progress and cancellation.</summary>
     public FitOptions? Watcher { get; set; }
 

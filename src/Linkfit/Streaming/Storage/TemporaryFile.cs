@@ -9,8 +9,6 @@ internal sealed class TemporaryFile(FileStream file, string folder) : IDisposabl
     private readonly Microsoft.Win32.SafeHandles.SafeFileHandle handle = file.SafeFileHandle;
     private long length;
 
-    public long Length => length;
-
     public static TemporaryFile In(string? folder)
     {
         folder ??= Path.GetTempPath();
