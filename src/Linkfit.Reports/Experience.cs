@@ -50,7 +50,7 @@ internal sealed class Experience
     public Totals Of(int row)
     {
         double weight = sample.WeightOf(row);
-        return new(weight * Math.Exp(logExposures?[row] ?? 0), weight * sample.Y[row], weight * means[row]);
+        return new(weight * Math.Exp(logExposures?[row] ?? 0), weight * sample.ResponseOf(row), weight * means[row]);
     }
 
     /// <summary>The totals of each group of rows, in the order of the groups' keys.</summary>

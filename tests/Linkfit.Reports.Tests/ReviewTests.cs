@@ -50,6 +50,17 @@ public class ReviewTests
         Close(ByR.Numbers("tied_gini"), [new LiftPlot(new(coarse, coarse.Sample!)).Gini()]);
     }
 
+    // The Rayleigh's θ is the mean of y², and its mean is √(πθ)/2.
+    [Fact]
+    public void A_family_with_a_statistic_sets_the_response_itself_against_its_mean()
+    {
+        GlmFit fit = Glm.Fit<Rayleigh>(new Table(Column.Of("y", [1.0, 2, 3, 6])), "y ~ 1");
+
+        Totals all = new Experience(fit, fit.Sample!).By(_ => 0)[0];
+
+        Close([3, Math.Sqrt(Math.PI * 12.5) / 2], [all.ActualRate, all.FittedRate]);
+    }
+
     [Fact]
     public void Partial_residuals_are_Rs() =>
         Close(
@@ -138,4 +149,16 @@ public class ReviewTests
         Close(expected.Numbers("actual"), groups.Select(group => group.ActualRate));
         Close(expected.Numbers("fitted"), groups.Select(group => group.FittedRate));
     }
+}
+
+[GlmFamily(Link.Log, Support.Positive)]
+internal sealed partial class Rayleigh
+{
+    static double A(double theta) => 1 / theta;
+
+    static double B(double y) => 2 * y;
+
+    static double Q(double theta) => -1 / theta;
+
+    static double T(double y) => y * y;
 }
