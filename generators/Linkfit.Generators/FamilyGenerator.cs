@@ -100,7 +100,11 @@ public sealed class FamilyGenerator : IIncrementalGenerator
         if (checker.FindError() is { } error)
             return new(declaration, Source: null, error);
         Problem? warning = checker.FindWarning();
-        string source = new FamilyEmitter(density, Formulas.Of(density), drewWarning: warning is not null).Emit();
+        string source = new FamilyEmitter(
+            density,
+            DerivedFormulas.Of(density),
+            drewWarning: warning is not null
+        ).Emit();
         return new(declaration, source, warning);
     }
 

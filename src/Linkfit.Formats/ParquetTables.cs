@@ -32,7 +32,7 @@ internal static class ParquetTables
                 .Range(0, schema.NumColumns)
                 .Where(index => wanted?.Contains(schema.ColumnRoot(index).Name) != false),
         ];
-        Limits.RequireMemory(
+        MemoryLimit.Require(
             TextSource.LabelOf(path),
             (double)rows
                 * leaves.Sum(index =>

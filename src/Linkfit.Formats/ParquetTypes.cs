@@ -156,7 +156,7 @@ internal static class ParquetTypes
         }
 
         string TextOf(T value) =>
-            TimestampText(nanosecondsOf(value), isUtc) ?? Column.Label(ColumnKind.Date, DaysOf(value));
+            TimestampText(nanosecondsOf(value), isUtc) ?? ValueLabels.Of(ColumnKind.Date, DaysOf(value));
     }
 
     /// <summary>A time with every decimal of its second, or null outside the years 1 to 9999.</summary>

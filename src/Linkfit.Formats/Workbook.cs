@@ -110,7 +110,7 @@ internal sealed record Workbook(List<string> SheetNames, string ChosenSheet, Lis
     {
         (ColumnKind kind, double number) = ObjectColumns.Classify(value);
         if (kind == ColumnKind.Date)
-            return Column.Label(ColumnKind.Date, number);
+            return ValueLabels.Of(ColumnKind.Date, number);
         return number.ToString("R", CultureInfo.InvariantCulture);
     }
 }

@@ -38,7 +38,7 @@ internal static class PlotAxes
         axis.IntervalLength = isDate ? DateSpacingAcross : NumberSpacingAcross;
         axis.AxisTitleDistance = TitleDistanceAcross;
         if (isDate)
-            axis.LabelFormatter = days => Column.Label(ColumnKind.Date, Math.Round(days));
+            axis.LabelFormatter = days => ValueLabels.Of(ColumnKind.Date, Math.Round(days));
         return axis;
     }
 

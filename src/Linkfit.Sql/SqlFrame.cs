@@ -109,7 +109,7 @@ internal sealed class SqlFrame
         node switch
         {
             NameNode name => [name],
-            _ when Gaps.IsMembership(node) => [],
+            _ when Nodes.IsMembership(node) => [],
             _ => node.Children.SelectMany(NamesOutsideMembership),
         };
 

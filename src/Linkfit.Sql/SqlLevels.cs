@@ -150,7 +150,7 @@ internal sealed class SqlLevels(Formula formula, Dialect dialect, Scan rows, Lea
         double[] numbers = isPlainBoolean ? [0, 1] : [.. DistinctValues(node, value).Cast<double>().Order()];
         if (numbers.Any(number => double.IsFinite(number) && Math.Abs(number) > Spellings.LeastInexactInteger))
             throw FactorCoder.TooManyDigits(node);
-        return [.. numbers.Select(number => new Level(Column.Label(value.Kind, number), SqlNumber.Literal(number)))];
+        return [.. numbers.Select(number => new Level(ValueLabels.Of(value.Kind, number), SqlNumber.Literal(number)))];
     }
 
     /// <summary>A level as a coefficient's name shows it, and as a query spells it.</summary>

@@ -53,27 +53,27 @@ internal sealed partial class Translator
 
     private SqlValue Polynomial(CallNode call)
     {
-        Node?[] arguments = evaluator.MatchArguments(call, required: 2, "x", "degree", "raw");
+        Node?[] arguments = evaluator.Formula.MatchArguments(call, required: 2, "x", "degree", "raw");
         SqlNumber x = Number(arguments[0]!);
-        double degree = evaluator.Literal(arguments[1]!);
-        bool isRaw = arguments[2] is { } raw && evaluator.Literal(raw) != 0;
+        double degree = evaluator.Formula.Literal(arguments[1]!);
+        bool isRaw = arguments[2] is { } raw && evaluator.Formula.Literal(raw) != 0;
         return SqlValue.Numeric(transforms.Polynomial(call, x, degree, isRaw));
     }
 
     private SqlNumber Logarithm(CallNode call)
     {
-        Node?[] arguments = evaluator.MatchArguments(call, required: 1, "x", "base");
+        Node?[] arguments = evaluator.Formula.MatchArguments(call, required: 1, "x", "base");
         SqlNumber natural = SqlNumber.Log(Number(arguments[0]!));
         return arguments[1] is { } radix ? natural / SqlNumber.Log(Number(radix)) : natural;
     }
 
-    private Node SoleArgument(CallNode call) => evaluator.MatchArguments(call, required: 1, "x")[0]!;
+    private Node SoleArgument(CallNode call) => evaluator.Formula.MatchArguments(call, required: 1, "x")[0]!;
 
     private SqlNumber SoleNumber(CallNode call) => Number(SoleArgument(call));
 
     private SqlNumber[] TwoNumbers(CallNode call, string firstParameter, string secondParameter)
     {
-        Node?[] arguments = evaluator.MatchArguments(call, required: 2, firstParameter, secondParameter);
+        Node?[] arguments = evaluator.Formula.MatchArguments(call, required: 2, firstParameter, secondParameter);
         return [Number(arguments[0]!), Number(arguments[1]!)];
     }
 }

@@ -12,7 +12,7 @@ internal sealed partial class Translator
     /// </summary>
     private SqlValue AsLabels(Node node)
     {
-        if (Evaluator.ColumnBehind(node) is not { } name || reader.TryReadAsLabels(name) is not { } text)
+        if (Nodes.ColumnBehind(node) is not { } name || reader.TryReadAsLabels(name) is not { } text)
             return Translate(node);
 
         // Numbers must be finite, whatever they serve as.
@@ -23,10 +23,10 @@ internal sealed partial class Translator
 
     private SqlValue Relevel(CallNode call)
     {
-        Node?[] arguments = evaluator.MatchArguments(call, required: 2, "x", "ref");
+        Node?[] arguments = evaluator.Formula.MatchArguments(call, required: 2, "x", "ref");
         SqlValue factor = AsFactor(arguments[0]!);
         reader.Note(FactorCoder.PositionNote(call, arguments[1]!, levels.LabelsInUse(call, factor)));
-        return factor with { Reference = evaluator.LiteralLevel(arguments[1]!) };
+        return factor with { Reference = evaluator.Formula.LiteralLevel(arguments[1]!) };
     }
 
     // A row equals at most one of the distinct options, so the sum is 0 or 1.
@@ -35,7 +35,7 @@ internal sealed partial class Translator
         comparison.CheckNumbers(evaluator);
         ILookup<bool, Node> isGap = comparison.Options.ToLookup(option => option is NumberNode { Value: double.NaN });
         comparison = comparison with { Options = [.. isGap[false]] };
-        NameNode? column = Evaluator.ColumnBehind(comparison.Subject);
+        NameNode? column = Nodes.ColumnBehind(comparison.Subject);
         bool isText = column is not null && reader.KindOf(column) == ColumnKind.Text;
         SqlValue subject = comparison.HasText || isText ? AsLabels(comparison.Subject) : Translate(comparison.Subject);
         if (subject.Source is { } name)

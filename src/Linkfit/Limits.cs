@@ -32,6 +32,9 @@ internal static class Limits
     /// <summary>The degree of a polynomial, or the degrees of freedom of a spline.</summary>
     public const int Degree = 100;
 
+    /// <summary>Characters in a model that is exported as SQL.</summary>
+    public const int SqlLength = 20_000_000;
+
     /// <summary>Characters in one cell of a text file.</summary>
     public const int FieldLength = 1_000_000;
 
@@ -44,22 +47,12 @@ internal static class Limits
     /// </summary>
     public const double Magnitude = 1e100;
 
+    /// <summary>
+    /// A fit on the boundary may overstep it by rounding, so an η within this of its domain is on its edge.
+    /// </summary>
+    public const double BoundaryTolerance = 1e-9;
+
     /// <summary>The refusal of something that needs a matrix over all of a large model's coefficients.</summary>
     public static LinkfitException TooManyFor(string purpose, int coefficients) =>
         Error.Limit($"{purpose} takes at most {Coefficients} coefficients, and this model has {coefficients}.");
-
-    /// <summary>Refuses a file whose columns alone would take more memory than the process may have.</summary>
-    public static void RequireMemory(string source, double bytes)
-    {
-        // Asking costs a little, and every machine has this much.
-        const double Ample = 1 << 24;
-        long available = bytes > Ample ? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes : 0;
-        if (available > 0 && bytes > available)
-        {
-            throw Error.Limit(
-                $"{source} will not fit in memory: its columns take about {bytes / (1 << 20):F0} MB, and there are {available >> 20} MB. "
-                    + $"Stream it, with --engine stream or a StreamSource."
-            );
-        }
-    }
 }

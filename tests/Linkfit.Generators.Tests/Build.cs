@@ -1,3 +1,5 @@
+extern alias generator;
+
 using System.Collections.Immutable;
 using System.Reflection;
 using Microsoft.CodeAnalysis;
@@ -25,7 +27,7 @@ internal sealed class Build
     public Build(string source, GeneratorDriver? driver = null)
     {
         driver ??= CSharpGeneratorDriver.Create(
-            [new FamilyGenerator().AsSourceGenerator()],
+            [new generator::Linkfit.Generators.FamilyGenerator().AsSourceGenerator()],
             parseOptions: Parsing,
             driverOptions: new(default, trackIncrementalGeneratorSteps: true)
         );

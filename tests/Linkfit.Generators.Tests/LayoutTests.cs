@@ -34,7 +34,9 @@ public class LayoutTests
             "Explaining",
             "Contingency",
             "Validation",
+            "Compiling",
             "Storage",
+            "Serving",
         ];
         var files = FilesOf(CoreFolder).Concat(FilesOf(GeneratorFolder).Where(file => file.Folder == "Symbolic"));
 
@@ -45,7 +47,7 @@ public class LayoutTests
     public void A_stage_of_the_generator_uses_only_the_stages_before_it() =>
         AssertOneWay(
             FilesOf(GeneratorFolder),
-            ["Symbolic", "Diagnostics", "Parsing", "Algebra", "Checking", "Emitting", TopLevel]
+            ["Polyfills", "Symbolic", "Diagnostics", "Parsing", "Algebra", "Checking", "Emitting", "Models", TopLevel]
         );
 
     [Fact]

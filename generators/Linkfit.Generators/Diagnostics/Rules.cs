@@ -6,7 +6,8 @@ namespace Linkfit.Generators.Diagnostics;
 /// <summary>The diagnostics. docs/diagnostics.md has an example of each.</summary>
 internal static class Rules
 {
-    public static DiagnosticDescriptor NotPartial { get; } = Error("LINKFIT001", "A family must be a partial class");
+    public static DiagnosticDescriptor NotPartial { get; } =
+        Error("LINKFIT001", "A family or a model must be a partial class");
 
     public static DiagnosticDescriptor WrongMember { get; } = Error("LINKFIT002", "A member is missing or mistyped");
 
@@ -37,6 +38,15 @@ internal static class Rules
         Warning("LINKFIT013", "The implied mean is outside the support");
 
     public static DiagnosticDescriptor NegativeB { get; } = Warning("LINKFIT014", "B is negative");
+
+    public static DiagnosticDescriptor ModelNotFound { get; } = Error("LINKFIT015", "The model's file is not found");
+
+    public static DiagnosticDescriptor ModelUnreadable { get; } = Error("LINKFIT016", "The model cannot be compiled");
+
+    public static DiagnosticDescriptor FamilyNeeded { get; } = Error("LINKFIT017", "The model's mean needs its family");
+
+    public static DiagnosticDescriptor MisnamedArgument { get; } =
+        Warning("LINKFIT018", "An argument may be another column");
 
     /// <summary>The message of <see cref="TooComplex"/> for an exception that stopped the generator.</summary>
     public static string DescribeFailure(Exception failure)

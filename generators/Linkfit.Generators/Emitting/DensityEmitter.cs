@@ -1,3 +1,4 @@
+using Linkfit.Compiling;
 using Linkfit.Generators.Algebra;
 using Linkfit.Generators.Parsing;
 using Linkfit.Symbolic;

@@ -1,3 +1,4 @@
+using Linkfit.Compiling;
 using Linkfit.Generators.Algebra;
 using Linkfit.Generators.Parsing;
 using Linkfit.Symbolic;
@@ -5,7 +6,7 @@ using Linkfit.Symbolic;
 namespace Linkfit.Generators.Emitting;
 
 /// <summary>Writes the generated half of a family: its derivation in a comment, its members and its metadata.</summary>
-internal sealed class FamilyEmitter(Density density, Formulas formulas, bool drewWarning)
+internal sealed class FamilyEmitter(Density density, DerivedFormulas formulas, bool drewWarning)
 {
     /// <summary>The length of the longest label in the derivation, "log a(theta)".</summary>
     private const int LabelWidth = 12;

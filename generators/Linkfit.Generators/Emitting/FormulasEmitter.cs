@@ -1,10 +1,11 @@
+using Linkfit.Compiling;
 using Linkfit.Generators.Algebra;
 using Linkfit.Symbolic;
 
 namespace Linkfit.Generators.Emitting;
 
 /// <summary>Writes the members of IFamilyFormulas.</summary>
-internal sealed class FormulasEmitter(Formulas source, SourceWriter writer)
+internal sealed class FormulasEmitter(DerivedFormulas source, SourceWriter writer)
 {
     private readonly Density density = source.Density;
     private readonly Derivation derivation = source.Derivation;

@@ -19,10 +19,15 @@ internal static class PlacementReader
             string message = $"{family.Name} must be a plain class. Declare it as 'partial class'.";
             throw new ReadingException(Rules.NotPartial, family.Locations[0], message);
         }
+        return ReadAny(family, cancellation);
+    }
 
-        List<INamedTypeSymbol> nesting = OutermostFirst(family);
+    /// <summary>The same for a class that may be static, as a model's is.</summary>
+    public static Placement ReadAny(INamedTypeSymbol declared, CancellationToken cancellation)
+    {
+        List<INamedTypeSymbol> nesting = OutermostFirst(declared);
         string[] headers = [.. nesting.Select(type => ReadHeader(type, cancellation))];
-        INamespaceSymbol containingNamespace = family.ContainingNamespace;
+        INamespaceSymbol containingNamespace = declared.ContainingNamespace;
         string? namespaceName = containingNamespace.IsGlobalNamespace ? null : containingNamespace.ToDisplayString();
         return new(
             FileName(namespaceName, nesting),
@@ -33,10 +38,10 @@ internal static class PlacementReader
         );
     }
 
-    private static List<INamedTypeSymbol> OutermostFirst(INamedTypeSymbol family)
+    private static List<INamedTypeSymbol> OutermostFirst(INamedTypeSymbol declared)
     {
         var nesting = new List<INamedTypeSymbol>();
-        for (INamedTypeSymbol? type = family; type is not null; type = type.ContainingType)
+        for (INamedTypeSymbol? type = declared; type is not null; type = type.ContainingType)
             nesting.Insert(0, type);
         return nesting;
     }

@@ -78,7 +78,7 @@ internal static class ClassResponses
         bool isListed =
             response is CallNode call
             && (call.Function == "cut" || call.Arguments.Any(argument => argument.Name == "levels"));
-        if (isFromSource || isListed || FactorFunctions.IsOrdered(response))
+        if (isFromSource || isListed || Nodes.IsOrdered(response))
             return true;
         if (!labels.Levels.All(level => Csv.Cells.TryNumber(level, '.', out _) || level is "FALSE" or "TRUE"))
             return false;

@@ -9,11 +9,6 @@ public sealed class Column
     /// <summary>The code of a missing label.</summary>
     internal const int MissingCode = -1;
 
-    /// <summary>
-    /// Whole numbers below this are named by all their digits, which covers every exact one, up to 2^53.
-    /// </summary>
-    private const double WholeLabelLimit = 1e17;
-
     /// <summary>Takes over the array, which may be longer than the column. NaN is missing.</summary>
     internal Column(string name, ColumnKind kind, double[] numbers, int count)
     {
@@ -155,7 +150,7 @@ public sealed class Column
         {
             ColumnKind.Text => Levels[Codes[row]],
             ColumnKind.Number => Numbers[row].ToString("R", CultureInfo.InvariantCulture),
-            _ => Label(Kind, Numbers[row]),
+            _ => ValueLabels.Of(Kind, Numbers[row]),
         };
     }
 
@@ -218,41 +213,10 @@ public sealed class Column
     internal static Column Unread(string name, int count) =>
         new(name, ColumnKind.Number, [], count: 0) { Count = count };
 
-    /// <summary>The name of a value as a factor's level.</summary>
-    internal static string Label(ColumnKind kind, double value) =>
-        kind switch
-        {
-            ColumnKind.Boolean => value == 0 ? "FALSE" : "TRUE",
-            ColumnKind.Date => DateLabel(value),
-            _ => NumberLabel(value),
-        };
-
     /// <summary>The largest absolute value of the first few numbers, or NaN if any is missing or infinite.</summary>
     internal static double BoundOf(double[] numbers, int count)
     {
         (double least, double greatest) = ArrayMath.Range(numbers.AsSpan(0, count));
         return count == 0 ? 0 : Math.Max(-least, greatest);
-    }
-
-    private static string DateLabel(double days)
-    {
-        // A typed file can hold a date outside the years 1 to 9999.
-        double milliseconds = Math.Round(days * TimeSpan.MillisecondsPerDay);
-        double earliest = (DateTime.MinValue - DateTime.UnixEpoch).TotalMilliseconds;
-        double end = (DateTime.MaxValue.Date - DateTime.UnixEpoch).TotalMilliseconds + TimeSpan.MillisecondsPerDay;
-        if (milliseconds < earliest || milliseconds >= end)
-            return $"day {NumberLabel(days)}";
-
-        DateTime time = DateTime.UnixEpoch.AddMilliseconds(milliseconds);
-        string format = double.IsInteger(days) ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF";
-        return time.ToString(format, CultureInfo.InvariantCulture);
-    }
-
-    // Numbers keep 15 digits, as in R, and whole ones keep all.
-    private static string NumberLabel(double value)
-    {
-        bool keepsAllDigits = double.IsInteger(value) && Math.Abs(value) < WholeLabelLimit;
-        double withoutNegativeZero = value + 0.0;
-        return withoutNegativeZero.ToString(keepsAllDigits ? "F0" : "g15", CultureInfo.InvariantCulture);
     }
 }

@@ -71,6 +71,9 @@ internal sealed class EtaDomain
 
     public bool Contains(double eta) => eta > Low && eta < High;
 
+    /// <summary>Whether η is beyond an end by more than rounding.</summary>
+    public bool Excludes(double eta) => eta < Low - Limits.BoundaryTolerance || eta > High + Limits.BoundaryTolerance;
+
     /// <summary>Whether it holds the η of every row that was summed.</summary>
     public bool Contains(in RowSums sums) => sums.LeastEta > Low && sums.GreatestEta < High;
 

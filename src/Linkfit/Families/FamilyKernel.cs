@@ -189,6 +189,17 @@ public abstract class FamilyKernel
         return DistributionAt(Domain.Inside(eta), BTakesPhi ? phi : 1).MeanOf(y => y);
     }
 
+    /// <summary>The mean that prediction gives: NaN outside the domain of η, and the limit on its edge.</summary>
+    internal double PredictedMean(double eta, double phi) => Domain.Excludes(eta) ? double.NaN : NearestMean(eta, phi);
+
+    /// <summary>The mean of y at η, or at the edge of the domain if η is beyond it.</summary>
+    internal double NearestMean(double eta, double phi)
+    {
+        if (HasStatistic || double.IsNaN(eta) || Domain.Contains(eta))
+            return ResponseMean(eta, phi);
+        return Domain.MeanAtEnd(isLowEnd: eta <= Domain.Low);
+    }
+
     /// <summary>The distribution of y, for a family that has a density.</summary>
     internal ResponseDistribution DistributionAt(double eta, double phi)
     {
@@ -256,6 +267,10 @@ public abstract class FamilyKernel
 
     /// <summary>The formulas on any kind of lanes, such as SQL expressions.</summary>
     internal abstract RowFormulas<T> Formulas<T>(T y, T eta, T phi)
+        where T : struct, ILanes<T>;
+
+    /// <summary>The formula of the mean on any kind of lanes.</summary>
+    internal abstract T MeanOf<T>(T eta)
         where T : struct, ILanes<T>;
 
     private double StatisticOf(double y) => HasStatistic ? Declared.NewStatistic()(y) : y;

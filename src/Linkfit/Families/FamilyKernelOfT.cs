@@ -63,6 +63,8 @@ internal partial class FamilyKernel<TFormulas> : FamilyKernel
             LogDensity: formulas.LogLikelihood(y, eta, phi, out _)
         );
 
+    internal override T MeanOf<T>(T eta) => formulas.Mean(eta);
+
     internal override double At(Quantity quantity, double y, double eta)
     {
         // Zero, a subnormal, infinity or NaN may be the work of an overflow or underflow on the way.

@@ -172,7 +172,7 @@ internal sealed class Counterfactuals
         node is CallNode call
             && FactorFunctions.TakesLabels(call)
             && call.Children.Any(argument =>
-                Evaluator.ColumnBehind(argument) is { } name && evaluator.ColumnOf(name) == column
+                Nodes.ColumnBehind(argument) is { } name && evaluator.ColumnOf(name) == column
             )
         || node.Children.Any(child => TakesAsLabels(child, column));
 

@@ -145,8 +145,18 @@ internal sealed class DesignBuilder
     }
 
     private Basis TrendsOf(int variable) =>
-        trends.GetValueOrDefault(variable)
-        ?? (trends[variable] = PolynomialContrasts.ColumnsOf((Labels)variables[variable]));
+        trends.GetValueOrDefault(variable) ?? (trends[variable] = TrendsOf((Labels)variables[variable]));
 
     private int[] LevelCodes(TermPart factor) => ((Labels)variables[factor.Variable]).Codes;
+
+    /// <summary>The trends of a factor, by row of the table.</summary>
+    private static Basis TrendsOf(Labels labels) =>
+        new([
+            .. PolynomialContrasts
+                .Of(labels.Levels.Length)
+                .Select(trend => new Numbers(
+                    Array.ConvertAll(labels.Codes, code => code < 0 ? 0 : trend[code]),
+                    Bound: 1
+                )),
+        ]);
 }

@@ -26,6 +26,8 @@ internal sealed class Frame
             variables[variable] = Evaluator.Variable(formula.Variable(variable));
         if (scope.IsTraining)
         {
+            foreach (NameNode name in formula.PredictorNames)
+                scope.Learnt.Kinds[name.Name] = formula.ColumnOf(name, scope.Table).Kind;
             foreach ((int variable, Values values) in variables)
             {
                 if (values is Labels labels)
@@ -40,7 +42,11 @@ internal sealed class Frame
             }
         }
 
-        var layout = new TermLayout(formula, variables, maxColumns);
+        var layout = new TermLayout(
+            formula,
+            variables.ToDictionary(pair => pair.Key, pair => ShapeOf(pair.Value)),
+            maxColumns
+        );
         Recipe = new(formula, scope.Learnt, layout.Terms, layout.Names);
         Design = DesignBuilder.Build(layout, formula.HasIntercept, variables, RowsWithKnownLevels(scope));
         Offset = SumOfOffsets(formula, Evaluator);
@@ -72,7 +78,7 @@ internal sealed class Frame
     public static Scope CompleteCases(Formula formula, Scope scope, IEnumerable<Node> others)
     {
         Node[] expressions = [.. others, .. formula.Predictors];
-        ILookup<bool, Node> hasOwnGaps = expressions.ToLookup(Gaps.AreOwn);
+        ILookup<bool, Node> hasOwnGaps = expressions.ToLookup(Nodes.HasOwnGaps);
         Column[] withGaps = ColumnsWithGaps(hasOwnGaps[false]);
         RowSet rows = withGaps.Length == 0 ? scope.Rows : scope.Rows.Where(row => HasAllValues(withGaps, row));
         if (rows.Count == 0 && scope.IsTraining)
@@ -118,6 +124,14 @@ internal sealed class Frame
             ErrorKind.Limit
         );
     }
+
+    private static VariableShape ShapeOf(Values values) =>
+        values switch
+        {
+            Labels labels => new(labels.Levels, labels.IsOrdered),
+            Basis basis => new(BasisWidth: basis.Columns.Length),
+            _ => new(),
+        };
 
     private static string[] DotColumns(Table table, IEnumerable<Column> roles, Node response, Node predictors)
     {

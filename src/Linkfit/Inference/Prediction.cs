@@ -12,11 +12,6 @@ namespace Linkfit;
 public sealed class Prediction
 {
     /// <summary>
-    /// A fit on the boundary may overstep it by rounding, so an η within this of the domain is on its edge.
-    /// </summary>
-    private const double BoundaryTolerance = 1e-9;
-
-    /// <summary>
     /// Central differences this share of a standard error wide leave six digits of the slope of an integral.
     /// </summary>
     private const double Spacing = 1e-3;
@@ -38,7 +33,7 @@ public sealed class Prediction
         etaVariances = new(() => EtaVariances(fit, design));
 
         List<FitWarning> warnings = Predictions.Caveats(fit, undetermined: eta.Count(double.IsNaN), notes);
-        int outside = eta.Count(IsOutsideDomain);
+        int outside = eta.Count(family.Domain.Excludes);
         if (outside > 0)
             warnings.Add(NoMean(outside));
         if (family.HasStatistic && CountInfiniteMeans() is > 0 and var infinite)
@@ -97,7 +92,7 @@ public sealed class Prediction
         return ByRow(QuantileOf, isDear: true);
 
         double QuantileOf(int i) =>
-            double.IsNaN(eta[i]) || IsOutsideDomain(eta[i])
+            double.IsNaN(eta[i]) || family.Domain.Excludes(eta[i])
                 ? double.NaN
                 : family.DistributionAt(family.Domain.Inside(eta[i]), dispersion).Quantile(probability);
     }
@@ -117,14 +112,11 @@ public sealed class Prediction
 
     private int CountInfiniteMeans() => Mean.Count(double.IsInfinity);
 
-    private bool IsOutsideDomain(double value) =>
-        value < family.Domain.Low - BoundaryTolerance || value > family.Domain.High + BoundaryTolerance;
-
     private double EtaError(int i) => double.IsFinite(eta[i]) ? Math.Sqrt(etaVariances.Value[i]) : double.NaN;
 
     private double MeanError(int i)
     {
-        if (IsOutsideDomain(eta[i]))
+        if (family.Domain.Excludes(eta[i]))
             return double.NaN;
         if (!family.HasStatistic)
             return EtaError(i) * Math.Abs(family.At(Quantity.MeanSlope, 0, eta[i]));
@@ -151,16 +143,9 @@ public sealed class Prediction
         bool reachesZero = shift != 0 && shifted * eta[i] <= 0;
         if (reachesZero && HasPole)
             return eta[i] * double.PositiveInfinity;
-        if (IsOutsideDomain(eta[i]) || double.IsNaN(shifted))
+        if (family.Domain.Excludes(eta[i]) || double.IsNaN(shifted))
             return double.NaN;
-
-        if (family.HasStatistic)
-            return family.ResponseMean(shifted, dispersion);
-
-        EtaDomain domain = family.Domain;
-        if (domain.Contains(shifted))
-            return family.At(Quantity.Mean, 0, shifted);
-        return domain.MeanAtEnd(isLowEnd: shifted <= domain.Low);
+        return family.NearestMean(shifted, dispersion);
     }
 
     private ReadOnlyCollection<double> ByRow(Func<int, double> value, bool isDear = false)

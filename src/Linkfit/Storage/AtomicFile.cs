@@ -20,7 +20,7 @@ internal static class AtomicFile
         {
             if (File.Exists(draft))
                 File.Delete(draft);
-            throw SavedModels.Fault($"Cannot write '{path}'. {CauseOf(failure, path)}", failure);
+            throw ModelFile.Fault($"Cannot write '{path}'. {CauseOf(failure, path)}", failure);
         }
     }
 

@@ -55,7 +55,7 @@ internal static class ModelReader
     private static LinearPredictor ReadPredictor(JsonElement model, JsonElement[] coefficients)
     {
         double[] finitePart = NumberOfEach(coefficients, "finitePart");
-        double[][] directions = PaddedVectors(model.GetProperty("infiniteDirections"), coefficients.Length);
+        double[][] directions = model.GetProperty("infiniteDirections").AsPaddedVectors(coefficients.Length);
         return new(finitePart, directions) { NullVectors = model.GetProperty("nullVectors").AsVectors() };
     }
 
@@ -65,25 +65,12 @@ internal static class ModelReader
             return null;
 
         // The vectors are read now, while the document is open.
-        double[][] vectors = PaddedVectors(root, coefficients.Length);
+        double[][] vectors = root.AsPaddedVectors(coefficients.Length);
         double[]? diagonal = model.TryGetProperty("covarianceDiagonal", out JsonElement saved)
-            ? saved.AsNumbers()
+            ? saved.AsPadded(coefficients.Length)
             : null;
-        var parts = new InverseParts(vectors, diagonal is null ? null : Padded(diagonal, coefficients.Length));
+        var parts = new InverseParts(vectors, diagonal);
         return new(NumberOfEach(coefficients, "variance"), () => parts);
-    }
-
-    // Trailing zeros may be left out.
-    private static double[][] PaddedVectors(JsonElement list, int size) =>
-        [.. list.EnumerateArray().Select(vector => Padded(vector.AsNumbers(), size))];
-
-    private static double[] Padded(double[] vector, int size)
-    {
-        if (size == 0)
-            return vector;
-        if (vector.Length > size)
-            throw new FormatException();
-        return [.. vector, .. new double[size - vector.Length]];
     }
 
     private static FitWarning ReadWarning(JsonElement warning) =>
@@ -97,20 +84,13 @@ internal static class ModelReader
         foreach (JsonProperty constants in saved.GetProperty("constants").EnumerateObject())
             learnt.Constants[constants.Name] = constants.Value.AsNumbers();
         learnt.Dates.UnionWith(saved.Texts("dates"));
+        foreach ((string column, ColumnKind kind) in SavedFormula.KindsOf(saved))
+            learnt.Kinds[column] = kind;
 
-        string text = saved.Text("text") ?? throw new FormatException();
-
-        string[][] laterDots = saved.TryGetProperty("laterDots", out JsonElement lists)
-            ? [.. lists.EnumerateArray().Select(list => list.AsTexts())]
-            : [];
-        string[][] dots = [saved.Texts("dot"), .. laterDots];
-        string[] texts = dots.Length == 1 ? [text] : FormulaParts.Split(text, dots.Length);
-
-        // A dot stands for the columns that it stood for in training.
-        Recipe[] parts = [.. texts.Zip(dots, (part, dot) => Recipe.Recall(new Formula(part, (_, _) => dot), learnt))];
+        Recipe[] parts = Array.ConvertAll(SavedFormula.PartsOf(saved), part => Recipe.Recall(part, learnt));
         return parts[0] with
         {
-            Text = text,
+            Text = saved.Text("text")!,
             LaterParts = parts[1..],
             Subset = saved.TryGetProperty("subset", out JsonElement subset) ? subset.GetString() : null,
         };

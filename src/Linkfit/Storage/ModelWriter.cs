@@ -12,6 +12,37 @@ internal static class ModelWriter
     public static JsonObject Write(ModelFit fit)
     {
         Estimates estimates = fit.Estimates;
+        JsonObject model = WritePredictor(fit);
+        foreach ((int j, JsonNode? coefficient) in model["coefficients"]!.AsArray().Index())
+            coefficient!["variance"] = (estimates.Covariance?.Variances[j] ?? double.NaN).ToJson();
+        if (fit is GlmFit glm)
+            AddMeasures(model, glm);
+        model["converged"] = fit.Converged;
+        model["iterations"] = fit.Iterations;
+        model["observations"] = fit.Observations;
+        model["droppedRows"] = fit.DroppedRows;
+        model["logLikelihood"] = fit.LogLikelihood.ToJson();
+        model["parameters"] = estimates.Parameters.ToJson();
+        model["testDf"] = estimates.TestDf.ToJson();
+        model["penalty"] = estimates.Penalty;
+        model["covarianceKind"] = estimates.CovarianceName;
+        model["warnings"] = fit.Warnings.Where(IsSaved).Select(WriteWarning).ToJsonArray();
+        model["covarianceRoot"] = estimates.Covariance?.Vectors.Select(WithoutTrailingZeros).ToJson();
+        if (estimates.Covariance?.Parts.Diagonal is { } diagonal)
+            model["covarianceDiagonal"] = diagonal.ToJson();
+        if (fit is GlmFit { Power: { } power })
+            model["power"] = WriteConstant(power);
+        if (fit is GlmFit { Constraints: [_, ..] constraints })
+            model["constraints"] = constraints.Select(WriteConstraint).ToJsonArray();
+        if (fit is GlmFit { Facts.Correlation: (var kind, var estimate) })
+            model["correlation"] = new JsonObject { ["kind"] = kind.ToString(), ["estimate"] = estimate.ToJson() };
+        return model;
+    }
+
+    /// <summary>Only what scoring needs, none of which takes a pass over the rows or an inverse.</summary>
+    public static JsonObject WritePredictor(ModelFit fit)
+    {
+        Estimates estimates = fit.Estimates;
         JsonObject model = fit switch
         {
             GlmFit glm => WriteGlm(glm),
@@ -25,27 +56,8 @@ internal static class ModelWriter
         };
         model["formula"] = estimates.Recipe is { } recipe ? WriteRecipe(recipe) : null;
         model["coefficients"] = estimates.Names.Select((_, j) => WriteCoefficient(estimates, j)).ToJsonArray();
-        model["converged"] = fit.Converged;
-        model["iterations"] = fit.Iterations;
-        model["observations"] = fit.Observations;
-        model["droppedRows"] = fit.DroppedRows;
-        model["logLikelihood"] = fit.LogLikelihood.ToJson();
-        model["parameters"] = estimates.Parameters.ToJson();
-        model["testDf"] = estimates.TestDf.ToJson();
-        model["penalty"] = estimates.Penalty;
-        model["covarianceKind"] = estimates.CovarianceName;
-        model["warnings"] = fit.Warnings.Where(IsSaved).Select(WriteWarning).ToJsonArray();
         model["infiniteDirections"] = estimates.Predictor.Directions.ToJson();
         model["nullVectors"] = estimates.Predictor.NullVectors.ToJson();
-        model["covarianceRoot"] = estimates.Covariance?.Vectors.Select(WithoutTrailingZeros).ToJson();
-        if (estimates.Covariance?.Parts.Diagonal is { } diagonal)
-            model["covarianceDiagonal"] = diagonal.ToJson();
-        if (fit is GlmFit { Power: { } power })
-            model["power"] = WriteConstant(power);
-        if (fit is GlmFit { Constraints: [_, ..] constraints })
-            model["constraints"] = constraints.Select(WriteConstraint).ToJsonArray();
-        if (fit is GlmFit { Facts.Correlation: (var kind, var estimate) })
-            model["correlation"] = new JsonObject { ["kind"] = kind.ToString(), ["estimate"] = estimate.ToJson() };
         return model;
     }
 
@@ -54,14 +66,18 @@ internal static class ModelWriter
         {
             ["kind"] = "Glm",
             ["family"] = SavedFamily.Write(fit.Family),
-            ["deviance"] = fit.Deviance.ToJson(),
-            ["nullDeviance"] = fit.NullDeviance.ToJson(),
-            ["dfResidual"] = fit.DfResidual.ToJson(),
-            ["dfNull"] = fit.DfNull.ToJson(),
             ["dispersion"] = fit.Dispersion.ToJson(),
             ["hasOffset"] = fit.Facts.HasOffset,
-            ["size"] = fit.Size is { } size ? WriteConstant(size) : null,
         };
+
+    private static void AddMeasures(JsonObject model, GlmFit fit)
+    {
+        model["deviance"] = fit.Deviance.ToJson();
+        model["nullDeviance"] = fit.NullDeviance.ToJson();
+        model["dfResidual"] = fit.DfResidual.ToJson();
+        model["dfNull"] = fit.DfNull.ToJson();
+        model["size"] = fit.Size is { } size ? WriteConstant(size) : null;
+    }
 
     private static JsonArray WriteConstant(Coefficient constant)
     {
@@ -90,6 +106,10 @@ internal static class ModelWriter
         foreach ((string label, double[] values) in recipe.Learnt.Constants)
             constants.Add(label, values.ToJson());
 
+        var kinds = new JsonObject();
+        foreach ((string column, ColumnKind kind) in recipe.Learnt.Kinds)
+            kinds.Add(column, kind.ToString());
+
         var saved = new JsonObject
         {
             ["text"] = recipe.Text,
@@ -98,6 +118,8 @@ internal static class ModelWriter
             ["constants"] = constants,
             ["dates"] = recipe.Learnt.Dates.ToJson(),
         };
+        if (kinds.Count > 0)
+            saved[SavedFormula.KindsKey] = kinds;
         if (recipe.Subset is { } subset)
             saved["subset"] = subset;
         if (recipe.LaterParts.Count > 0)
@@ -107,7 +129,7 @@ internal static class ModelWriter
                 .ToJsonArray();
         }
         if (!recipe.Learnt.Reading.IsPlain)
-            saved[SavedReading.Key] = SavedReading.Write(recipe.Learnt.Reading);
+            saved[SavedFormula.ReadingKey] = SavedReading.Write(recipe.Learnt.Reading);
         return saved;
     }
 
@@ -118,7 +140,6 @@ internal static class ModelWriter
             ["class"] = estimates.Classes?[j],
             ["estimate"] = estimates.Values[j].ToJson(),
             ["finitePart"] = estimates.Predictor.Beta[j].ToJson(),
-            ["variance"] = (estimates.Covariance?.Variances[j] ?? double.NaN).ToJson(),
         };
 
     // Warnings about the input quote its rows or its path, so they stay behind.

@@ -13,7 +13,7 @@ internal static class SavedDensity
     public static JsonObject Write(IDensity density)
     {
         DensityKernel kernel = density.Kernel;
-        return new()
+        var saved = new JsonObject
         {
             ["name"] = kernel.Name,
             ["parameters"] = kernel.Parameters.Select(parameter => parameter.Name).ToJson(),
@@ -25,6 +25,8 @@ internal static class SavedDensity
                 .Select(y => (double[])[y, .. kernel.Anchor, kernel.LogDensity(y, kernel.Anchor)])
                 .ToJson(),
         };
+        SavedMean.AddTo(saved, density);
+        return saved;
     }
 
     /// <summary>
@@ -37,7 +39,7 @@ internal static class SavedDensity
         string description = SavedFamily.Describe(name, string.Join(" and ", links), saved.GetProperty("constants"));
         if (supplied is null && !saved.GetProperty("builtIn").GetBoolean())
         {
-            throw SavedModels.Fault(
+            throw ModelFile.Fault(
                 $"The model's density ({description}) is not built in. "
                     + $"Load it from .NET code, and pass an instance of that density to LoadDistributional."
             );
@@ -49,7 +51,7 @@ internal static class SavedDensity
             && density.Parameters.Select(parameter => parameter.Link.ToString()).SequenceEqual(links);
         if (hasSameParameters && saved.GetProperty("probes").AsVectors().All(probe => Matches(density, probe)))
             return density;
-        throw SavedModels.Fault(
+        throw ModelFile.Fault(
             $"The model was fitted with another density ({description}): "
                 + $"the one given ({density.Kernel.Description}) has other parameters, links or values."
         );

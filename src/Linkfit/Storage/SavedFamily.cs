@@ -40,6 +40,8 @@ internal static class SavedFamily
         };
         if (kernel.HasStatistic)
             saved[DensityProbesKey] = DensityProbes(kernel).ToJson();
+        if (!Families.IsBuiltIn(family))
+            SavedMean.AddTo(saved, family);
         return saved;
     }
 
@@ -65,7 +67,7 @@ internal static class SavedFamily
         string description = Describe(name, link, constants);
         if (supplied is null && !saved.GetProperty("builtIn").GetBoolean())
         {
-            throw SavedModels.Fault(
+            throw ModelFile.Fault(
                 $"The model's family ({description}) is not built in. "
                     + $"Load it from .NET code, and pass an instance of that family."
             );
@@ -80,7 +82,7 @@ internal static class SavedFamily
             || !MatchesDensity(family.Kernel, saved)
         )
         {
-            throw SavedModels.Fault(
+            throw ModelFile.Fault(
                 $"The model was fitted with another family ({description}): "
                     + $"the one given ({family.Kernel.Description}, {family.Link} link) has other means or variances."
             );

@@ -7,9 +7,6 @@ namespace Linkfit.Storage;
 /// <summary>How a model's training file was read, as JSON. It is what format version 2 adds to version 1.</summary>
 internal static class SavedReading
 {
-    /// <summary>Its key in the model's formula.</summary>
-    public const string Key = "reading";
-
     public static JsonObject Write(LearntReading reading)
     {
         var marks = new JsonObject();
@@ -35,7 +32,7 @@ internal static class SavedReading
     /// <summary>What a saved formula says of its reading, which in version 1 is nothing.</summary>
     public static LearntReading Read(JsonElement formula)
     {
-        if (!formula.TryGetProperty(Key, out JsonElement saved))
+        if (!formula.TryGetProperty(SavedFormula.ReadingKey, out JsonElement saved))
             return new();
 
         var reading = new LearntReading
@@ -45,11 +42,8 @@ internal static class SavedReading
         };
         foreach (JsonProperty mark in saved.GetProperty("decimalMarks").EnumerateObject())
             reading.DecimalMarks[mark.Name] = MarkOf(mark.Value);
-        foreach (JsonProperty codes in saved.GetProperty("codes").EnumerateObject())
-        {
-            bool bySpelling = codes.Value.GetProperty("bySpelling").GetBoolean();
-            reading.Codes[codes.Name] = new(bySpelling, [.. codes.Value.Texts("padded")]);
-        }
+        foreach ((string column, CodeReading how) in SavedFormula.CodesOf(saved))
+            reading.Codes[column] = how;
         return reading;
     }
 

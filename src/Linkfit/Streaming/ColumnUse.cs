@@ -74,7 +74,7 @@ internal sealed class ColumnUse(string formulaText, FitOptions options, string s
             ChainNode chain when LiteralComparison.Of(chain) is { HasText: true } comparison => [comparison.Subject],
             _ => [],
         };
-        IEnumerable<NameNode> here = subjects.Select(Evaluator.ColumnBehind).OfType<NameNode>();
+        IEnumerable<NameNode> here = subjects.Select(Nodes.ColumnBehind).OfType<NameNode>();
         return here.Concat(node.Children.SelectMany(LabelsIn));
     }
 }

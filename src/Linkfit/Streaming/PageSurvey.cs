@@ -75,7 +75,7 @@ internal sealed class PageSurvey : IWholeSource
         Node[] subjects = [.. Expressions.Where(MayBeLabels)];
         Node[] withGaps =
         [
-            .. all.Where(node => Gaps.AreOwn(node) || node.Names.Any(name => ColumnOf(name).HasMissing)),
+            .. all.Where(node => Nodes.HasOwnGaps(node) || node.Names.Any(name => ColumnOf(name).HasMissing)),
         ];
         Node[] needed = [.. subjects, .. withGaps, .. isProportion ? [formula.Response] : Array.Empty<Node>()];
         foreach ((int page, Scope offered) in ReadAhead.Of(ScopesOf(needed), options.Resources).Index())

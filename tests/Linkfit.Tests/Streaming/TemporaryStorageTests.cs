@@ -114,7 +114,7 @@ public sealed class TemporaryStorageTests : IDisposable
         Refused(
             () =>
             {
-                Limits.RequireMemory("huge.csv", bytes: 1e15);
+                MemoryLimit.Require("huge.csv", bytes: 1e15);
                 return null;
             },
             "huge.csv",

@@ -17,6 +17,12 @@ internal static partial class Accents
 
     private static readonly Lazy<Dictionary<char, (char Letter, char Accent)>> PartsOfLetter = new(ListParts);
 
+    private static readonly Lazy<Dictionary<(char Letter, char Accent), char>> LetterOfParts = new(() =>
+        PartsOfLetter
+            .Value.GroupBy(pair => pair.Value, pair => pair.Key)
+            .ToDictionary(letters => letters.Key, letters => letters.First())
+    );
+
     /// <summary>For each label that is another with its accents split off, that other.</summary>
     public static Dictionary<string, string> Merges(IReadOnlyCollection<string> labels)
     {
@@ -43,6 +49,23 @@ internal static partial class Accents
         foreach (char character in text)
             AppendParts(split, character);
         return split.ToString();
+    }
+
+    /// <summary>The text with each accent that has a letter of its own joined into that letter.</summary>
+    public static string Join(string text)
+    {
+        if (!HasSeparateAccent(text))
+            return text;
+
+        var joined = new StringBuilder();
+        foreach (char character in Split(text))
+        {
+            if (joined.Length > 0 && LetterOfParts.Value.TryGetValue((joined[^1], character), out char letter))
+                joined[^1] = letter;
+            else
+                joined.Append(character);
+        }
+        return joined.ToString();
     }
 
     private static bool HasSeparateAccent(string label) => !Ascii.IsValid(label) && label.Any(IsCombining);

@@ -81,7 +81,7 @@ internal sealed class ColumnLabels
         foreach (int k in twins.SpellingsByValue)
         {
             // Numbers so close that they print alike share a level.
-            string level = twins.StayApart ? text.Levels[k] : Column.Label(ColumnKind.Number, spellings.Values[k]);
+            string level = twins.StayApart ? text.Levels[k] : ValueLabels.Of(ColumnKind.Number, spellings.Values[k]);
             if (levels.Count == 0 || levels[^1] != level)
                 levels.Add(level);
             codeOfSpelling[k] = levels.Count - 1;

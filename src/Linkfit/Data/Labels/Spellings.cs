@@ -69,7 +69,7 @@ internal sealed class Spellings
             return new(ColumnKind.Number, number);
         if (bool.TryParse(text, out bool truth))
             return new(ColumnKind.Boolean, truth ? 1 : 0);
-        return DateCells.ParseDays(text) is { } days ? new(ColumnKind.Date, days) : null;
+        return IsoDates.ParseDays(text) is { } days ? new(ColumnKind.Date, days) : null;
     }
 
     /// <summary>The same spellings, as other rows have them.</summary>
@@ -88,5 +88,5 @@ internal sealed class Spellings
 internal readonly record struct CellValue(ColumnKind Kind, double Number)
 {
     /// <summary>Its name as a level.</summary>
-    public string Label => Column.Label(Kind, Number);
+    public string Label => ValueLabels.Of(Kind, Number);
 }

@@ -118,9 +118,12 @@ public abstract class DensityKernel
     /// <summary>The place of a parameter.</summary>
     internal int IndexOf(string parameter)
     {
-        int index = Array.FindIndex(Parameters, own => own.Name == parameter);
-        if (index >= 0)
-            return index;
+        // A scorer calls this for each record, so it has no closure.
+        for (int k = 0; k < Parameters.Length; k++)
+        {
+            if (Parameters[k].Name == parameter)
+                return k;
+        }
         throw Error.Request(
             $"The {Name} density has no parameter '{parameter}'. It has {Spelling.List(Parameters.Select(own => own.Name))}."
         );
@@ -179,7 +182,12 @@ public abstract class DensityKernel
     /// <summary>The log of the density to ten decimals, which is all that a sum over responses needs.</summary>
     internal abstract double RoughLogDensity(double y, ReadOnlySpan<double> eta);
 
-    private protected abstract double DeclaredMean(ReadOnlySpan<double> eta);
+    /// <summary>The formula of the declared mean on any kind of lanes.</summary>
+    internal abstract T MeanOf<T>(ReadOnlySpan<T> eta)
+        where T : struct, ILanes<T>;
+
+    /// <summary>The declared mean, with more digits if its terms cancel.</summary>
+    internal abstract double DeclaredMean(ReadOnlySpan<double> eta);
 
     private protected abstract double[] SlopesAt(double y, double[] eta);
 

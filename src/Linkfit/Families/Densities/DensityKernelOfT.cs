@@ -24,6 +24,9 @@ internal sealed partial class DensityKernel<TFormulas>(
     /// </summary>
     private const double Tolerance = 1e-9;
 
+    /// <summary>The same for a mean, which scoring code must match to twelve digits.</summary>
+    private const double MeanTolerance = 1e-12;
+
     /// <summary>The slopes of the most parameters: four scores and ten pairs.</summary>
     private const int MaxSlopes = 14;
 
@@ -47,8 +50,17 @@ internal sealed partial class DensityKernel<TFormulas>(
         return rough.IsRoughlyKnown(out double value) ? value : LogDensity(y, eta);
     }
 
-    private protected override double DeclaredMean(ReadOnlySpan<double> eta) =>
-        Resolve(Formula.Mean, y: 0, eta, slopes: []);
+    internal override T MeanOf<T>(ReadOnlySpan<T> eta) => formulas.Mean(eta);
+
+    internal override double DeclaredMean(ReadOnlySpan<double> eta)
+    {
+        Etas<Bounded<Scalar>> exact = Exact<Scalar>(eta);
+        Bounded<Scalar> mean = formulas.Mean<Bounded<Scalar>>(exact[..eta.Length]);
+        if (mean.Error.Sum() < MeanTolerance * Math.Abs(mean.Value.Sum()))
+            return mean.Value.Sum();
+        return Attempt<Wide>(Formula.Mean, y: 0, eta, slopes: [], x => x.Value)
+            ?? Resolve(Formula.Mean, y: 0, eta, slopes: []);
+    }
 
     private protected override double[] SlopesAt(double y, double[] eta)
     {

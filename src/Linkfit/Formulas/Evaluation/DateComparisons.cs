@@ -36,7 +36,7 @@ internal static class DateComparisons
     }
 
     private static Numbers Written(Evaluator evaluator, TextNode text) =>
-        DateCells.ParseDays(text.Value) is { } days
+        IsoDates.ParseDays(text.Value) is { } days
             ? evaluator.Repeated(days, ColumnKind.Date)
             : throw evaluator.Fault(text, $"{text.Label} is no date. Write it as '2024-01-31'.");
 }

@@ -30,15 +30,10 @@ internal sealed class Evaluator
 
     public Elementwise Elementwise { get; }
 
-    /// <summary>The items of c(a, b, ...) or of 1:4, or else the node alone.</summary>
-    public static Node[] ItemsOf(Node node) =>
-        node switch
-        {
-            CallNode { Function: "c" } list => [.. list.Children.SelectMany(ItemsOf)],
-            ChainNode { First: NumberNode first, Rest: [(":", NumberNode last)] }
-                when Math.Abs(last.Value - first.Value) < Limits.Coefficients => Range(first, last),
-            _ => [node],
-        };
+    public ConstantLists Lists =>
+        new(Formula, (call, x, shares) =>
+            LearntConstants.Summary(this, call, x, shares.Length, points => points.Quantiles(shares))
+        );
 
     /// <summary>The reference level that the options give for a column, or for factor() of a column.</summary>
     public static string? ReferenceLevelOf(Node node, IReadOnlyDictionary<string, string>? levels)
@@ -51,16 +46,6 @@ internal sealed class Evaluator
         };
         return levels?.FirstOrDefault(pair => pair.Key.Equals(column, StringComparison.OrdinalIgnoreCase)).Value;
     }
-
-    /// <summary>The column that an expression is, perhaps inside I() or parentheses, or else null.</summary>
-    public static NameNode? ColumnBehind(Node node) =>
-        node switch
-        {
-            NameNode name => name,
-            GroupNode group => ColumnBehind(group.Inner),
-            CallNode { Function: "I", Arguments: [(null, var inner)] } => ColumnBehind(inner),
-            _ => null,
-        };
 
     /// <summary>An evaluator for which only some of the rows need have a value.</summary>
     public Evaluator On(RowSet rows) =>
@@ -90,12 +75,12 @@ internal sealed class Evaluator
     /// settled.
     /// </summary>
     public Values EvaluateAsLabels(Node node) =>
-        ColumnBehind(node) is { } name ? reader.ReadAsLabels(name) : Evaluate(node);
+        Nodes.ColumnBehind(node) is { } name ? reader.ReadAsLabels(name) : Evaluate(node);
 
     /// <summary>As <see cref="EvaluateAsLabels"/>, but training still checks a column for slips of case.</summary>
     public Values EvaluateAsCheckedLabels(Node node)
     {
-        if (Scope.IsTraining && ColumnBehind(node) is { } name)
+        if (Scope.IsTraining && Nodes.ColumnBehind(node) is { } name)
             reader.RefuseCaseTwins(name);
         return EvaluateAsLabels(node);
     }
@@ -132,49 +117,6 @@ internal sealed class Evaluator
     /// <summary>An expression as a factor, whatever its values.</summary>
     public Labels Factor(Node node) => Coded(node, EvaluateAsCheckedLabels(node));
 
-    /// <summary>The value of a number that is written out, perhaps with a minus sign.</summary>
-    public double Literal(Node node) =>
-        node switch
-        {
-            NumberNode number => number.Value,
-            UnaryNode { Operator: "-", Operand: NumberNode number } => -number.Value,
-            _ => throw Fault(node, $"A plain number must stand here."),
-        };
-
-    /// <summary>The level that some text or a number names.</summary>
-    public string LiteralLevel(Node node) =>
-        node is TextNode text ? text.Value : Column.Label(ColumnKind.Number, Literal(node));
-
-    /// <summary>The same, but TRUE and FALSE name themselves.</summary>
-    public string LiteralName(Node node) =>
-        node is NumberNode { Kind: ColumnKind.Boolean } truth ? truth.Label : LiteralLevel(node);
-
-    /// <summary>Matches a call's arguments to parameter names, by name and then by position.</summary>
-    /// <param name="call">The call.</param>
-    /// <param name="required">How many of the parameters, from the first, must have an argument.</param>
-    /// <param name="parameters">The function's parameters.</param>
-    /// <returns>The argument for each parameter, or null where there is none.</returns>
-    public Node?[] MatchArguments(CallNode call, int required, params string[] parameters)
-    {
-        var matched = new Node?[parameters.Length];
-
-        // False sorts before true, so the named arguments take their places first.
-        foreach ((string? name, Node value) in call.Arguments.OrderBy(argument => argument.Name is null))
-        {
-            int place = name is null ? Array.IndexOf(matched, value: null) : Array.IndexOf(parameters, name);
-            if (place < 0 || matched[place] is not null)
-                throw Fault(value, $"{call.Function} takes only ({string.Join(", ", parameters)}), each once.");
-            matched[place] = value;
-        }
-
-        for (int place = 0; place < required; place++)
-        {
-            if (matched[place] is null)
-                throw Fault(call, $"{call.Function} needs its argument {parameters[place]}.");
-        }
-        return matched;
-    }
-
     /// <summary>One value in every row.</summary>
     public Numbers Repeated(double value, ColumnKind kind = ColumnKind.Number)
     {
@@ -186,21 +128,10 @@ internal sealed class Evaluator
     /// <summary>An error that points to a node in the formula.</summary>
     public LinkfitException Fault(Node node, Message message) => Formula.Fault(node, message.ToString());
 
-    private static Node[] Range(NumberNode first, NumberNode last)
-    {
-        double gap = last.Value - first.Value;
-        return
-        [
-            .. Enumerable
-                .Range(0, (int)Math.Abs(gap) + 1)
-                .Select(k => new NumberNode(first.Position, first.Value + k * Math.Sign(gap))),
-        ];
-    }
-
     private Labels Coded(Node node, Values values) =>
         Factors.Code(node, values, ReferenceLevelOf(node, Scope.ReferenceLevels)) with
         {
-            IsOrdered = FactorFunctions.IsOrdered(node),
+            IsOrdered = Nodes.IsOrdered(node),
         };
 
     private LinkfitException TextInsteadOfNumber(Node node, Labels labels)

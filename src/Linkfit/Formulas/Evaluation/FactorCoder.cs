@@ -99,7 +99,7 @@ internal sealed class FactorCoder(Scope scope)
         Dictionary<double, int> codeOf = [];
         foreach (double value in SortedValues(numbers))
         {
-            string label = Column.Label(numbers.Kind, value);
+            string label = ValueLabels.Of(numbers.Kind, value);
             if (levels.Count == 0 || levels[^1] != label)
                 levels.Add(label);
             codeOf[value] = levels.Count - 1;

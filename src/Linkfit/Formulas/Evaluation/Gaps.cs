@@ -8,21 +8,12 @@ namespace Linkfit.Formulas;
 /// </summary>
 internal static class Gaps
 {
-    /// <summary>Whether the gaps of an expression need not be those of its columns.</summary>
-    public static bool AreOwn(Node node) =>
-        node is CallNode call && FunctionTable.GapRuleOf(call) is not null
-        || IsMembership(node)
-        || node.Children.Any(AreOwn);
-
-    /// <summary>Whether it is a %in% b, which is false where a is missing, as in R.</summary>
-    public static bool IsMembership(Node node) => node is ChainNode { Rest: [("%in%", _)] };
-
     /// <summary>
     /// Whether a chain is one of | or &amp; in which one operand can settle a row for which another has no value. A plain
     /// term such as I(a | b) drops that row instead.
     /// </summary>
     public static bool IsSettledEarly(ChainNode chain, Scope scope) =>
-        chain.Rest is [("|" or "&", _), ..] && (scope.IsCondition || AreOwn(chain));
+        chain.Rest is [("|" or "&", _), ..] && (scope.IsCondition || Nodes.HasOwnGaps(chain));
 
     /// <summary>Those of an evaluator's rows in which an expression has a value.</summary>
     public static RowSet RowsWith(Node node, Evaluator evaluator)
@@ -34,7 +25,7 @@ internal static class Gaps
                 !column.IsMissing(row)
             ),
             NumberNode { Value: double.NaN } => rows with { List = [] },
-            ChainNode chain when IsMembership(chain) => rows,
+            ChainNode chain when Nodes.IsMembership(chain) => rows,
             ChainNode chain when IsSettledEarly(chain, evaluator.Scope) => RowsWith(Logical(chain, evaluator), rows),
             CallNode call when FunctionTable.GapRuleOf(call) is { } rule => rule(FunctionTable.Match(evaluator, call)),
             _ => RowsWithAll(node.Children, evaluator),

@@ -11,7 +11,7 @@ internal sealed class LabelComparisons(Evaluator evaluator)
     public Numbers? TryEvaluate(ChainNode chain)
     {
         if (LiteralComparison.Of(chain) is { } comparison)
-            return Gaps.IsMembership(chain) ? IsMember(comparison) : IsAmong(comparison);
+            return Nodes.IsMembership(chain) ? IsMember(comparison) : IsAmong(comparison);
         if (chain is not { First: NameNode first, Rest: [(string op and ("==" or "!="), NameNode second)] })
             return null;
         return AreLabels(first, second) ? AreEqual(chain, isNegated: op == "!=") : null;
@@ -65,7 +65,7 @@ internal sealed class LabelComparisons(Evaluator evaluator)
     // Comparing a column with text says that it is labels. Otherwise numbers stay numbers, and the doubts stand.
     private Labels LabelsOf(Node subject, bool trustsText)
     {
-        if (!trustsText && Evaluator.ColumnBehind(subject) is { } name)
+        if (!trustsText && Nodes.ColumnBehind(subject) is { } name)
         {
             Column column = evaluator.ColumnOf(name);
             if (column.Kind != ColumnKind.Text)
@@ -87,7 +87,7 @@ internal sealed class LabelComparisons(Evaluator evaluator)
 
     private bool[] ListedInNewRows(LiteralComparison comparison, Labels labels)
     {
-        string[] literals = Array.ConvertAll(comparison.Options, evaluator.LiteralLevel);
+        string[] literals = Array.ConvertAll(comparison.Options, evaluator.Formula.LiteralLevel);
         CodeReading? learnt = evaluator.Factors.ReadingOf(labels);
         LevelMatch[] matches = new LevelMatcher([.. literals.Distinct()], learnt).Match(labels);
 

@@ -16,6 +16,9 @@ internal sealed class Learnt
     /// </summary>
     public HashSet<string> Dates { get; } = [];
 
+    /// <summary>What each training column held, which types the arguments of scoring code.</summary>
+    public Dictionary<string, ColumnKind> Kinds { get; } = [];
+
     /// <summary>Each factor's levels in their own order, whichever is the reference. It is not saved.</summary>
     public Dictionary<string, string[]> Orders { get; } = [];
 

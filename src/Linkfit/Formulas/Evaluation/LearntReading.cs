@@ -2,11 +2,6 @@ using Linkfit.Csv;
 
 namespace Linkfit.Formulas;
 
-/// <summary>How the numbers in a training column served as labels.</summary>
-/// <param name="BySpelling">Whether each spelling was a label of its own. Otherwise they went by value.</param>
-/// <param name="Padded">Where they went by value, those of the model's labels that had leading zeros.</param>
-internal sealed record CodeReading(bool BySpelling, HashSet<string> Padded);
-
 /// <summary>How the training file's cells were read, so that those of a later file are read alike.</summary>
 /// <remarks>Columns go by the name that the formula gives them.</remarks>
 internal sealed class LearntReading

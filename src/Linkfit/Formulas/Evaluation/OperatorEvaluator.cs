@@ -48,21 +48,9 @@ internal sealed class OperatorEvaluator(Evaluator evaluator)
         return result;
     }
 
-    /// <summary>The function behind an arithmetic operator, or null if it is none.</summary>
-    public static Func<double, double, double>? Arithmetic(string op) =>
-        op switch
-        {
-            "+" => (x, y) => x + y,
-            "-" => (x, y) => x - y,
-            "*" => (x, y) => x * y,
-            "/" => (x, y) => x / y,
-            "^" => (x, y) => y == 2 ? x * x : Math.Pow(x, y),
-            _ => null,
-        };
-
     private Numbers Apply(ChainNode chain, string op, Numbers left, Numbers right)
     {
-        if (Arithmetic(op) is { } function)
+        if (ConstantLists.Arithmetic(op) is { } function)
             return evaluator.Elementwise.Zip(chain, left, right, function);
 
         return op switch

@@ -92,7 +92,7 @@ internal sealed class Slopes(Evaluator evaluator, Column column)
             (double[] left, double[]? ofLeft) = (value, slopes);
             (double[] right, double[]? ofRight) = (evaluator.NumbersOf(operand).Data, Of(operand));
             slopes = ofLeft is null && ofRight is null ? null : ByRow(Total);
-            value = ByRow(row => OperatorEvaluator.Arithmetic(op)!(left[row], right[row]));
+            value = ByRow(row => ConstantLists.Arithmetic(op)!(left[row], right[row]));
 
             double Total(int row)
             {

@@ -6,11 +6,7 @@ namespace Linkfit.Formulas;
 internal static class ColumnSummaries
 {
     public static FormulaFunction Function(string name, Func<Points, double> summarise) =>
-        new(name, ["x"], call => Evaluate(call, summarise))
-        {
-            Optional = ["na.rm"],
-            RowsWithValue = call => call.Scope.Rows,
-        };
+        new(name, call => Evaluate(call, summarise)) { RowsWithValue = call => call.Scope.Rows };
 
     public static double Mean(Points points) => points.Sum(x => x) / points.Total;
 
@@ -25,8 +21,7 @@ internal static class ColumnSummaries
 
     public static double Median(Points points) => points.Quantiles([0.5])[0];
 
-    public static Numbers Quantile(FunctionCall call) =>
-        call.Evaluator.Repeated(new ConstantLists(call.Evaluator).One(call.Node));
+    public static Numbers Quantile(FunctionCall call) => call.Evaluator.Repeated(call.Evaluator.Lists.One(call.Node));
 
     private static Numbers Evaluate(FunctionCall call, Func<Points, double> summarise)
     {

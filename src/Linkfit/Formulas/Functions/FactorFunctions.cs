@@ -3,14 +3,6 @@ namespace Linkfit.Formulas;
 /// <summary>The functions that give a factor.</summary>
 internal static class FactorFunctions
 {
-    /// <summary>Whether an expression asks for an ordered factor.</summary>
-    public static bool IsOrdered(Node node) =>
-        node is CallNode call
-        && (
-            call.Function is "ordered" or "as.ordered"
-            || call.Arguments.Any(argument => argument is ("ordered" or "ordered_result", NumberNode { Value: 1 }))
-        );
-
     /// <summary>Whether a call makes a level of each value of its arguments.</summary>
     public static bool TakesLabels(CallNode call) =>
         call.Function is "factor" or "as.factor" or "ordered" or "as.ordered" or "relevel" or "interaction";
@@ -21,7 +13,7 @@ internal static class FactorFunctions
         if (call.OptionalArgument("labels") is not { } list)
             return call.Evaluator.Factors.Compact(codes, levels);
 
-        string[] names = Array.ConvertAll(Evaluator.ItemsOf(list), call.Evaluator.LiteralName);
+        string[] names = Array.ConvertAll(Nodes.ItemsOf(list), call.Formula.LiteralName);
         // One page of a streamed source need not have every level.
         if (names.Length != levels.Length && call.Scope is { IsTraining: false, Whole: not null })
             return new(codes, levels);
@@ -40,14 +32,11 @@ internal static class FactorFunctions
     /// </summary>
     public static Labels Interaction(FunctionCall call)
     {
-        Node[] arguments =
-        [
-            .. call.Node.Arguments.Where(argument => argument.Name is null).Select(argument => argument.Value),
-        ];
+        Node[] arguments = call.Unnamed;
         if (arguments.Length == 0)
             throw call.Fault($"interaction needs the factors to cross.");
 
-        string separator = call.OptionalArgument("sep") is { } given ? call.Evaluator.LiteralLevel(given) : ".";
+        string separator = call.OptionalArgument("sep") is { } given ? call.Formula.LiteralLevel(given) : ".";
         return arguments
             .Select(argument => call.FactorOf(argument))
             .Aggregate((first, second) => Cross(call, first, second, separator));
@@ -56,7 +45,7 @@ internal static class FactorFunctions
     /// <summary>factor(x): a level for each different value.</summary>
     public static Labels Factor(FunctionCall call)
     {
-        if (call.Node.Arguments.Count > 1 || IsOrdered(call.Node))
+        if (call.Node.Arguments.Count > 1 || Nodes.IsOrdered(call.Node))
             return ListedLevels.Evaluate(call);
         Evaluator evaluator = call.Evaluator;
         Values values = evaluator.EvaluateAsLabels(call.Argument("x"));
@@ -67,7 +56,7 @@ internal static class FactorFunctions
     public static Labels Relevel(FunctionCall call)
     {
         Evaluator evaluator = call.Evaluator;
-        string reference = evaluator.LiteralLevel(call.Argument("ref"));
+        string reference = evaluator.Formula.LiteralLevel(call.Argument("ref"));
         Values values = evaluator.EvaluateAsLabels(call.Argument("x"));
         if (evaluator.Scope.IsTraining)
         {

@@ -1,56 +1,20 @@
-using System.Diagnostics;
 using Linkfit.Matrices;
 
 namespace Linkfit.Formulas;
 
-/// <summary>A call with its arguments matched to the function's parameters. None of them has been evaluated.</summary>
-internal sealed class FunctionCall
+/// <summary>A call on some rows. None of its arguments has been evaluated.</summary>
+internal sealed class FunctionCall(Evaluator evaluator, CallNode node)
+    : MatchedCall(evaluator.Formula, node, evaluator.Lists)
 {
-    private readonly string[] parameters;
-    private readonly Node?[] arguments;
-    private readonly FormulaFunction function;
-
-    public FunctionCall(Evaluator evaluator, CallNode node, FormulaFunction function)
-    {
-        Evaluator = evaluator;
-        Node = node;
-        parameters = [.. function.Required, .. function.Optional];
-        this.function = function;
-        CallNode matched = function.TakesList
-            ? new(node.Position, node.Function, node.Arguments.FindAll(argument => argument.Name is not null))
-            : node;
-        arguments = evaluator.MatchArguments(matched, function.Required.Length, parameters);
-    }
-
-    public Evaluator Evaluator { get; }
-
-    public CallNode Node { get; }
+    public Evaluator Evaluator => evaluator;
 
     public Scope Scope => Evaluator.Scope;
 
     /// <summary>The same call, of which only some rows need have a value.</summary>
-    public FunctionCall On(RowSet rows) => new(Evaluator.On(rows), Node, function);
-
-    /// <summary>The argument for a required parameter.</summary>
-    public Node Argument(string parameter) =>
-        OptionalArgument(parameter) ?? throw new UnreachableException($"{parameter} is not a required parameter.");
-
-    /// <summary>The argument for a parameter, or null if the call gives none.</summary>
-    public Node? OptionalArgument(string parameter) => arguments[Array.IndexOf(parameters, parameter)];
+    public FunctionCall On(RowSet rows) => new(Evaluator.On(rows), Node);
 
     /// <summary>Evaluates the argument for a required parameter, which must be one column of numbers.</summary>
     public Numbers NumbersOf(string parameter) => Evaluator.NumbersOf(Argument(parameter));
-
-    /// <summary>An optional TRUE or FALSE.</summary>
-    public bool? Flag(string parameter) =>
-        OptionalArgument(parameter) is { } flag ? Evaluator.Literal(flag) != 0 : null;
-
-    /// <summary>An optional list of numbers.</summary>
-    public double[]? ListOf(string parameter) =>
-        OptionalArgument(parameter) is { } list ? new ConstantLists(Evaluator).Of(list) : null;
-
-    /// <summary>What an argument's own levels are learnt under.</summary>
-    public Node NameFor(Node argument) => new ArgumentNode(argument, Node);
 
     /// <summary>
     /// An argument as a factor whose levels are learnt, so that a later file's spellings are matched with them.
@@ -80,7 +44,4 @@ internal sealed class FunctionCall
         }
         return kept;
     }
-
-    /// <summary>An error that points to the call in the formula.</summary>
-    public LinkfitException Fault(Message message) => Evaluator.Fault(Node, message);
 }

@@ -1,127 +1,42 @@
-using System.Globalization;
 using Linkfit.Matrices;
 
 namespace Linkfit.Formulas;
 
-/// <summary>cut(x, breaks): the interval that each number lies in, named as R names it.</summary>
-internal sealed class Intervals
+/// <summary>cut(x, breaks): the interval that each number lies in.</summary>
+internal static class Intervals
 {
-    public static readonly string[] Options = ["labels", "include.lowest", "right", "dig.lab", "ordered_result"];
-
-    private const int DefaultDigits = 3;
-    private const int MaxDigits = 12;
-
-    /// <summary>Intervals of equal width reach past the ends of the values by this share of their range.</summary>
-    private const double Overhang = 1e-3;
-
-    private readonly FunctionCall call;
-    private readonly double[] breaks;
-    private readonly bool isClosedAbove;
-    private readonly bool includesEnd;
-
-    private Intervals(FunctionCall call)
+    public static Values Cut(FunctionCall call)
     {
-        this.call = call;
-        isClosedAbove = call.Flag("right") ?? true;
-        includesEnd = call.Flag("include.lowest") ?? false;
-        double[] given = call.ListOf("breaks")!;
-        breaks = given is [var count] ? OfEqualWidth(count) : [.. given.Order()];
-        if (breaks.Distinct().Count() < breaks.Length)
-        {
-            throw call.Fault(
-                $"The breaks of {call.Node.Label} are not all different: "
-                    + $"{string.Join(", ", breaks.Select(value => Format(value, MaxDigits)))}."
-            );
-        }
+        Breaks breaks = BreaksOf(call);
+        double[] x = call.NumbersOf("x").Data;
+        int[] codes = [.. x.Take(call.Scope.Rows.Total).Select(breaks.PlaceOf)];
+        if (!breaks.AreNumbered)
+            return FactorFunctions.Labelled(call, codes, breaks.Names());
+        return call.Evaluator.Elementwise.Finite(
+            call.Node,
+            Array.ConvertAll(codes, code => code < 0 ? double.NaN : code + 1)
+        );
     }
-
-    public static Values Cut(FunctionCall call) => new Intervals(call).Evaluate();
 
     /// <summary>As in R, a number outside the breaks has no value.</summary>
     public static RowSet RowsInside(FunctionCall call)
     {
-        var intervals = new Intervals(call);
+        Breaks breaks = BreaksOf(call);
         double[] x = Gaps.NumbersOrNaN(call.Argument("x"), call.Evaluator);
         RowSet present = call.Scope.Rows.Where(row => !double.IsNaN(x[row]));
         return call.Leaving(
             present,
-            row => intervals.PlaceOf(x[row]) >= 0,
+            row => breaks.PlaceOf(x[row]) >= 0,
             row => Message.Text($"{x[row]} is outside the breaks")
         );
     }
 
-    // C's %g, as R's formatC has it.
-    private static string Format(double value, int digits)
+    private static Breaks BreaksOf(FunctionCall call)
     {
-        if (double.IsInfinity(value))
-            return value > 0 ? "Inf" : "-Inf";
-
-        string[] parts = (value + 0.0).ToString($"e{digits - 1}", CultureInfo.InvariantCulture).Split('e');
-        int exponent = int.Parse(parts[1], CultureInfo.InvariantCulture);
-        if (exponent < -4 || exponent >= digits)
-            return WithoutTrailingZeros(parts[0]) + exponent.ToString("'e+'00;'e-'00", CultureInfo.InvariantCulture);
-        return WithoutTrailingZeros((value + 0.0).ToString($"F{digits - 1 - exponent}", CultureInfo.InvariantCulture));
-    }
-
-    private static string WithoutTrailingZeros(string number) =>
-        number.Contains('.', StringComparison.Ordinal) ? number.TrimEnd('0').TrimEnd('.') : number;
-
-    private Values Evaluate()
-    {
-        double[] x = call.NumbersOf("x").Data;
-        int[] codes = [.. x.Take(call.Scope.Rows.Total).Select(PlaceOf)];
-        if (call.OptionalArgument("labels") is NumberNode { Kind: ColumnKind.Boolean, Value: 0 })
-        {
-            return call.Evaluator.Elementwise.Finite(
-                call.Node,
-                Array.ConvertAll(codes, code => code < 0 ? double.NaN : code + 1)
-            );
-        }
-        return FactorFunctions.Labelled(call, codes, Names());
-    }
-
-    private double[] OfEqualWidth(double count)
-    {
-        if (!double.IsInteger(count) || count is < 2 or > Limits.Coefficients)
-            throw call.Fault($"cut takes a list of breaks, or a number of intervals from 2 to {Limits.Coefficients}.");
-
-        double[] range = LearntConstants.Summary(call.Evaluator, call.Node, call.Argument("x"), length: 2, points =>
-            points.Range is var (least, greatest) ? [least, greatest] : []
+        return new(call, () =>
+            LearntConstants.Summary(call.Evaluator, call.Node, call.Argument("x"), length: 2, Range)
         );
-        double width = range[1] - range[0];
-        IEnumerable<double> inner = Enumerable.Range(1, (int)count - 1).Select(k => range[0] + k * (width / count));
-        return [range[0] - Overhang * width, .. inner, range[1] + Overhang * width];
-    }
 
-    private int PlaceOf(double x)
-    {
-        int found = Array.BinarySearch(breaks, x);
-        int place = found < 0 ? ~found - 1 : found - (isClosedAbove ? 1 : 0);
-        int last = breaks.Length - 2;
-        if (found >= 0 && includesEnd)
-            return Math.Clamp(place, 0, last);
-        return place > last ? Column.MissingCode : place;
-    }
-
-    private string[] Names()
-    {
-        double digits = call.OptionalArgument("dig.lab") is { } given ? call.Evaluator.Literal(given) : DefaultDigits;
-        string[] ends = Ends((int)Math.Clamp(digits, 1, 2 * MaxDigits));
-        (char open, char close) = isClosedAbove ? ('(', ']') : ('[', ')');
-        string[] names = [.. ends.Zip(ends.Skip(1), (low, high) => $"{open}{low},{high}{close}")];
-        if (includesEnd && isClosedAbove)
-            names[0] = $"[{names[0][1..]}";
-        else if (includesEnd)
-            names[^1] = $"{names[^1][..^1]}]";
-        return names;
-    }
-
-    // With more digits until they all differ. R pads Inf to the width of any -Inf.
-    private string[] Ends(int digits)
-    {
-        string[] ends = Array.ConvertAll(breaks, value => Format(value, digits));
-        if (ends.Distinct().Count() < ends.Length && digits < 2 * MaxDigits)
-            return Ends(digits + 1);
-        return ends is ["-Inf", .., "Inf"] ? [.. ends[..^1], " Inf"] : ends;
+        static double[] Range(Points points) => points.Range is var (least, greatest) ? [least, greatest] : [];
     }
 }

@@ -41,7 +41,7 @@ internal static class LearntTransforms
             {
                 null or NumberNode { Kind: ColumnKind.Boolean, Value: 1 } => null,
                 NumberNode { Kind: ColumnKind.Boolean } => none,
-                Node number => call.Evaluator.Literal(number),
+                Node number => call.Formula.Literal(number),
             };
     }
 
@@ -56,8 +56,8 @@ internal static class LearntTransforms
     {
         Evaluator evaluator = call.Evaluator;
         double[] x = call.NumbersOf("x").Data;
-        int degree = CheckedWidth(call, evaluator.Literal(call.Argument("degree")));
-        bool isRaw = call.OptionalArgument("raw") is { } raw && evaluator.Literal(raw) != 0;
+        int degree = CheckedWidth(call, evaluator.Formula.Literal(call.Argument("degree")));
+        bool isRaw = call.OptionalArgument("raw") is { } raw && evaluator.Formula.Literal(raw) != 0;
         if (isRaw)
             return Tabulate(call, x, degree, Powers);
 

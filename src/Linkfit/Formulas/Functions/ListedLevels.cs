@@ -28,7 +28,7 @@ internal static class ListedLevels
     {
         if (call.OptionalArgument("levels") is not { } list)
         {
-            Labels learnt = call.FactorOf(call.Argument("x"), inSourceOrder: FactorFunctions.IsOrdered(call.Node));
+            Labels learnt = call.FactorOf(call.Argument("x"), inSourceOrder: Nodes.IsOrdered(call.Node));
             return FactorFunctions.Labelled(call, learnt.Codes, learnt.Levels);
         }
 
@@ -47,7 +47,7 @@ internal static class ListedLevels
 
     private static string[] LevelsIn(FunctionCall call, Node list)
     {
-        string[] levels = Array.ConvertAll(Evaluator.ItemsOf(list), call.Evaluator.LiteralName);
+        string[] levels = Array.ConvertAll(Nodes.ItemsOf(list), call.Formula.LiteralName);
         if (levels.Distinct().Count() < levels.Length)
             throw call.Evaluator.Fault(list, $"The levels of {call.Node.Function} name one value twice.");
         return levels;

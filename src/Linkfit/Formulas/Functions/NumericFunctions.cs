@@ -40,7 +40,7 @@ internal static class NumericFunctions
     /// </summary>
     public static Numbers Round(FunctionCall call)
     {
-        double digits = call.OptionalArgument("digits") is { } given ? call.Evaluator.Literal(given) : 0;
+        double digits = call.OptionalArgument("digits") is { } given ? call.Formula.Literal(given) : 0;
         double unit = Math.Pow(10, Math.Round(digits));
         return Map(call, Nearest);
 

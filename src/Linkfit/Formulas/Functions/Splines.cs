@@ -5,8 +5,6 @@ namespace Linkfit.Formulas;
 /// <summary>ns and bs: splines whose knots are given, or come from the training rows.</summary>
 internal static class Splines
 {
-    public const string BoundaryKnots = "Boundary.knots";
-
     private const int Cubic = 3;
 
     /// <summary>ns(x, df) or ns(x, knots = c(...)): a natural cubic spline.</summary>
@@ -29,7 +27,7 @@ internal static class Splines
     {
         double[] x = call.NumbersOf("x").Data;
         int degree = call.OptionalArgument("degree") is { } given
-            ? LearntTransforms.CheckedWidth(call, call.Evaluator.Literal(given))
+            ? LearntTransforms.CheckedWidth(call, call.Formula.Literal(given))
             : Cubic;
         int skipped = call.Flag("intercept") == true ? 0 : 1;
         double[] knots = KnotsOf(call, x, widthWithoutKnots: degree + 1 - skipped);
@@ -64,17 +62,17 @@ internal static class Splines
     private static double[] KnotsOf(FunctionCall call, double[] x, int widthWithoutKnots)
     {
         double[]? inner = call.ListOf("knots")?.Order().ToArray();
-        double[]? boundary = call.ListOf(BoundaryKnots)?.Order().ToArray();
+        double[]? boundary = call.ListOf(Signatures.BoundaryKnots)?.Order().ToArray();
         int width = (call.OptionalArgument("df"), inner) switch
         {
-            (Node df, null) => LearntTransforms.CheckedWidth(call, call.Evaluator.Literal(df)),
+            (Node df, null) => LearntTransforms.CheckedWidth(call, call.Formula.Literal(df)),
             (null, _) => LearntTransforms.CheckedWidth(call, widthWithoutKnots + (inner?.Length ?? 0)),
             _ => throw call.Fault($"{call.Node.Function} takes either df or knots, as in {call.Node.Function}(x, 4)."),
         };
         if (width < widthWithoutKnots)
             throw call.Fault($"{call.Node.Label} needs a df of at least {widthWithoutKnots}, or a lower degree.");
         if (boundary is { Length: not 2 })
-            throw call.Fault($"{BoundaryKnots} takes two numbers.");
+            throw call.Fault($"{Signatures.BoundaryKnots} takes two numbers.");
 
         int innerCount = width - widthWithoutKnots;
         double[] knots = LearntConstants.Of(call, x, leastDistinct: 2, length: innerCount + 2, Place);

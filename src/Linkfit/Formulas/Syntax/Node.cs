@@ -36,7 +36,7 @@ internal sealed class NumberNode(int position, double value, ColumnKind kind = C
     /// <summary>The name that it was written by, such as Inf.</summary>
     public string? Spelling { get; init; }
 
-    protected override string Print() => Spelling ?? Column.Label(kind, value);
+    protected override string Print() => Spelling ?? ValueLabels.Of(kind, value);
 }
 
 /// <summary>Text in single or double quotes.</summary>

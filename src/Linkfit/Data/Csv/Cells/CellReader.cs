@@ -23,7 +23,7 @@ internal sealed class CellReader(TextFile file)
     {
         // A number takes nine bytes with its shape, and a label's code four.
         double bytesPerRow = wanted.Sum(j => isText[j] ? sizeof(int) : sizeof(double) + 1);
-        Limits.RequireMemory(file.Source.Label, bytesPerRow * file.Source.Length / file.Layout.CharactersPerRow);
+        MemoryLimit.Require(file.Source.Label, bytesPerRow * file.Source.Length / file.Layout.CharactersPerRow);
         FilePart[]? parts = Split();
 
         // A column that turns out late to hold text is read again, so that its labels keep their spelling.

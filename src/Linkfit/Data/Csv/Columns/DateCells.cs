@@ -2,27 +2,11 @@ using System.Globalization;
 
 namespace Linkfit.Csv;
 
-/// <summary>Reads ISO 8601 dates, and recognises the other ways of writing a date, which are not read.</summary>
+/// <summary>Recognises the ways of writing a date other than ISO 8601, which are not read.</summary>
 internal static class DateCells
 {
-    private const string IsoDate = "yyyy-MM-dd";
-    private const string IsoSeconds = "yyyy-MM-dd HH:mm:ss";
-
-    /// <summary>The decimals of a second that .NET can parse. Nanoseconds have two more.</summary>
-    private const int MaxSecondDecimals = 7;
-
     /// <summary>As in Jan and Feb.</summary>
     private const int ShortestMonthName = 3;
-
-    // K takes Z, +02:00, +0200 or nothing, and zz takes +02.
-    private static readonly string[] IsoForms =
-    [
-        IsoDate,
-        "yyyy-MM-dd HH:mmK",
-        IsoSeconds + ".FFFFFFFK",
-        IsoSeconds + ".FFFFFFF K",
-        IsoSeconds + ".FFFFFFFzz",
-    ];
 
     /// <summary>
     /// How the months begin in German, French, Spanish, Italian, Portuguese and Dutch, where English differs.
@@ -32,26 +16,6 @@ internal static class DateCells
         .. "jan ene gen feb fév fev mär mrz mrt maa mar avr abr apr mai may mag mei".Split(' '),
         .. "jui jun giu jul lug aoû aug ago sep set okt oct ott out nov dez déc dec dic".Split(' '),
     ];
-
-    /// <summary>
-    /// The days since 1970, or null if the cell is no ISO date. A time without a zone is taken as UTC.
-    /// </summary>
-    public static double? ParseDays(string cell)
-    {
-        // A quick look spares most labels the parser.
-        bool startsWithYear = cell.Length >= IsoDate.Length && cell["yyyy".Length] == '-';
-        if (!startsWithYear)
-            return null;
-
-        bool isDate = DateTimeOffset.TryParseExact(
-            InParsedForm(cell),
-            IsoForms,
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal,
-            out DateTimeOffset time
-        );
-        return isDate ? ObjectColumns.Classify(time).Number : null;
-    }
 
     /// <summary>01/02/2024 and 1.2.24 13:00, in which the order of day and month depends on the country.</summary>
     public static bool IsLocalDate(string cell)
@@ -82,22 +46,6 @@ internal static class DateCells
     {
         string[] parts = cell.Split(' ', '.')[0].Split(':');
         return parts is [{ Length: > 0 }, { Length: 2 }, ..] && parts.All(part => part.All(char.IsAsciiDigit));
-    }
-
-    // With a space before the time, Z for UTC, and no more decimals than can be parsed.
-    private static string InParsedForm(string cell)
-    {
-        if (cell.Length == IsoDate.Length)
-            return cell;
-
-        string time = cell.Replace(" UTC", "Z", StringComparison.Ordinal)
-            .Replace(" GMT", "Z", StringComparison.Ordinal);
-        time = time.Replace('T', ' ');
-        int firstExtraDecimal = IsoSeconds.Length + ".".Length + MaxSecondDecimals;
-        bool hasFraction = time.Length > firstExtraDecimal && time[IsoSeconds.Length] == '.';
-        if (!hasFraction || time.AsSpan((IsoSeconds.Length + 1)..firstExtraDecimal).ContainsAnyExceptInRange('0', '9'))
-            return time;
-        return string.Concat(time.AsSpan(0, firstExtraDecimal), time.AsSpan(firstExtraDecimal).TrimStart("0123456789"));
     }
 
     private static string[] RunsOf(string cell, Func<char, bool> belongs)

@@ -77,7 +77,7 @@ internal sealed class DoubtFinder(Column text, char mark)
 
     private static bool IsStandIn(string level) => NumberLikes.IsPlaceholder(level) || NumberLikes.IsBound(level);
 
-    private static bool IsDate(string level) => DateCells.ParseDays(level) is not null;
+    private static bool IsDate(string level) => IsoDates.ParseDays(level) is not null;
 
     private static bool IsBoolean(string level) => bool.TryParse(level, out _);
 

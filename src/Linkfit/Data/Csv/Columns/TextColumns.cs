@@ -20,7 +20,7 @@ internal static class TextColumns
             return plain;
         if (TryConvert(text, ColumnKind.Boolean, ParseBoolean) is { } booleans)
             return booleans;
-        if (TryConvert(text, ColumnKind.Date, DateCells.ParseDays) is { } dates)
+        if (TryConvert(text, ColumnKind.Date, IsoDates.ParseDays) is { } dates)
             return dates;
 
         // The column's own cells outrank the rest of the file.
@@ -42,7 +42,7 @@ internal static class TextColumns
     {
         string[] values = [.. levels.Where(level => !Cells.IsMissing(level) && !NumberLikes.IsPlaceholder(level))];
         bool areNumbers = values.All(Cells.IsGroupedNumber) && !DoubtFinder.AreCategories(values);
-        bool areDates = values.All(level => DateCells.ParseDays(level) is not null || DateCells.IsLocalDate(level));
+        bool areDates = values.All(level => IsoDates.ParseDays(level) is not null || DateCells.IsLocalDate(level));
         if (values.Length == 0 || !(areNumbers || areDates))
             return null;
 

@@ -33,7 +33,9 @@ internal sealed class NaturalSpline
         [
             .. Enumerable
                 .Range(0, cubics.Count)
-                .Select(k => ReflectedWithoutFirst(ArrayMath.Unit(cubics.Count, k))[reflections.Count..]),
+                .Select(k =>
+                    ReflectedWithoutFirst(ArrayMath.Unit(cubics.Count, k)).AsSpan(reflections.Count).ToArray()
+                ),
         ];
 
     /// <summary>Writes the value of each function of the basis at x.</summary>
@@ -66,7 +68,7 @@ internal sealed class NaturalSpline
     /// </summary>
     private double[] ReflectedWithoutFirst(double[] splines)
     {
-        double[] reflected = splines[1..];
+        double[] reflected = splines.AsSpan(1).ToArray();
         foreach (double[] normal in reflections)
         {
             double multiple = -2 * VectorOps.Dot(normal, reflected) / VectorOps.Dot(normal, normal);

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Linkfit.Generators.Emitting;
+namespace Linkfit.Compiling;
 
 /// <summary>Indented text with the same line ends on every platform.</summary>
 internal sealed class SourceWriter

@@ -3,13 +3,15 @@ namespace Linkfit.Formulas;
 /// <summary>The columns that a formula makes, named and ordered as R's model.matrix does.</summary>
 internal sealed class TermLayout
 {
+    public const string InterceptName = "(Intercept)";
+
     /// <summary>
     /// A term is blamed for passing the limit if it alone takes more than one part in this many of it.
     /// </summary>
     private const int BlamedTermDivisor = 10;
 
     private readonly Formula formula;
-    private readonly Dictionary<int, Values> variables;
+    private readonly Dictionary<int, VariableShape> variables;
     private readonly int maxColumns;
 
     // For each variable, the terms laid out so far that have it.
@@ -20,9 +22,9 @@ internal sealed class TermLayout
     private int columnCount;
 
     /// <param name="formula">The terms.</param>
-    /// <param name="variables">Each variable's values, of which only the levels and widths are read.</param>
+    /// <param name="variables">Each variable's levels or width.</param>
     /// <param name="maxColumns">The limit on coefficients.</param>
-    public TermLayout(Formula formula, Dictionary<int, Values> variables, int maxColumns)
+    public TermLayout(Formula formula, Dictionary<int, VariableShape> variables, int maxColumns)
     {
         this.formula = formula;
         this.variables = variables;
@@ -68,15 +70,14 @@ internal sealed class TermLayout
         string label = formula.Variable(variable).Label;
         return variables[variable] switch
         {
-            Labels labels => FactorPart(term, variable, labels),
-            Basis basis => new(variable, label, Levels: null, FirstLevel: 0, basis.Columns.Length, IsBasis: true),
+            { Levels: { } levels } factor => FactorPart(term, variable, levels, factor.IsOrdered),
+            { BasisWidth: { } width } => new(variable, label, Levels: null, FirstLevel: 0, width, IsBasis: true),
             _ => new(variable, label, Levels: null, FirstLevel: 0, Width: 1, IsBasis: false),
         };
     }
 
-    private TermPart FactorPart(int[] term, int variable, Labels labels)
+    private TermPart FactorPart(int[] term, int variable, string[] levels, bool isOrdered)
     {
-        string[] levels = labels.Levels;
         Node node = formula.Variable(variable);
         if (levels.Length < 2)
         {
@@ -90,7 +91,7 @@ internal sealed class TermLayout
         // A factor drops its first level when the term without it, its margin, is already in the model.
         int[] margin = [.. term.Where(other => other != variable)];
         int firstLevel = constantIsSpanned && IsWithinEarlierTerm(margin) ? 1 : 0;
-        if (!labels.IsOrdered || firstLevel == 0)
+        if (!isOrdered || firstLevel == 0)
             return new(variable, node.Label, levels, firstLevel, Width: levels.Length - firstLevel, IsBasis: false);
 
         if (levels.Length > Limits.Degree)
@@ -118,7 +119,7 @@ internal sealed class TermLayout
 
     private string[] NameColumns()
     {
-        List<string> names = formula.HasIntercept ? [Design.InterceptName] : [];
+        List<string> names = formula.HasIntercept ? [InterceptName] : [];
         foreach (Term term in Terms)
         {
             for (int k = 0; k < term.Width; k++)

@@ -27,14 +27,4 @@ internal static class PolynomialContrasts
             basis.TryAdd([.. basis.Q[^1].Select((value, level) => value * (level - (levels - 1) / 2.0))]);
         return [.. basis.Q.Skip(1)];
     }
-
-    /// <summary>The trends of a factor, by row of the table.</summary>
-    public static Basis ColumnsOf(Labels labels) =>
-        new([
-            .. Of(labels.Levels.Length)
-                .Select(trend => new Numbers(
-                    Array.ConvertAll(labels.Codes, code => code < 0 ? 0 : trend[code]),
-                    Bound: 1
-                )),
-        ]);
 }

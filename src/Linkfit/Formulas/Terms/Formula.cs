@@ -72,10 +72,6 @@ internal sealed class Formula
 
     public string LabelOf(int[] term) => string.Join(':', term.Select(index => Variable(index).Label));
 
-    /// <summary>The column of a table that the formula names, which must be there.</summary>
-    public Column ColumnOf(NameNode name, Table table) =>
-        table.Find(name.Name) ?? throw Fault(name, table.NoSuchColumnMessage(name.Name));
-
     /// <summary>An error that points to a node in the formula.</summary>
     public LinkfitException Fault(Node node, string message, ErrorKind kind = ErrorKind.Formula) =>
         FormulaError.At(Text, node.Position, message, kind);

@@ -50,6 +50,6 @@ internal sealed class BSplines
         }
 
         // Each step leaves one function fewer.
-        return splines[..Count];
+        return splines.AsSpan(0, Count).ToArray();
     }
 }

@@ -1,0 +1,116 @@
+using System.Text.RegularExpressions;
+
+namespace Linkfit.Compiling;
+
+/// <summary>The private members of a scoring class: the tables, level lists and functions that its methods ask for.</summary>
+/// <param name="names">The names in the class.</param>
+internal sealed class ClassData(NameScope names)
+{
+    /// <summary>Beyond this a dictionary is as fast as a switch, and compiles much sooner.</summary>
+    private const int MostCasesInSwitch = 256;
+
+    private const int ItemsToALine = 5;
+    private const string Indent = "    ";
+
+    /// <summary>The lines of each of the <see cref="ScoringFunctions"/>, by its name.</summary>
+    private static readonly Dictionary<string, string[]> Functions = ReadFunctions();
+
+    private readonly Dictionary<object, string> nameOfData = [];
+    private readonly List<string[]> members = [];
+    private readonly SortedSet<string> called = new(StringComparer.Ordinal);
+
+    public static IEnumerable<string> FunctionNames => Functions.Keys;
+
+    public string Call(string function, params string[] arguments)
+    {
+        called.Add(function);
+        return $"{function}({string.Join(", ", arguments)})";
+    }
+
+    public string Table(double[] numbers) =>
+        Declare(numbers, "Table", name => ArrayField("double", name, numbers.Select(CSharpText.Number)));
+
+    public string Table(int[] codes) =>
+        Declare(codes, "Codes", name => ArrayField("int", name, codes.Select(CSharpText.Whole)));
+
+    /// <summary>The method that gives the code of a text.</summary>
+    public string LevelMethod(TextLevel level)
+    {
+        string stem = "LevelOf" + CSharpText.Capitalised(CSharpText.Name(level.Input.Name));
+        return Declare(level, stem, name =>
+            level.Codes.Count > MostCasesInSwitch ? ByDictionary(name, level.Codes) : BySwitch(name, level.Codes)
+        );
+    }
+
+    public void WriteTo(SourceWriter writer)
+    {
+        foreach (string[] member in members.Concat(called.Select(function => Functions[function])))
+        {
+            writer.BlankLine();
+            writer.Lines(member);
+        }
+    }
+
+    private static IEnumerable<string> Items(IEnumerable<string> items) =>
+        items
+            .Index()
+            .GroupBy(item => item.Index / ItemsToALine, item => item.Item)
+            .Select(line => $"{Indent}{string.Join(", ", line)},");
+
+    private static string[] ArrayField(string type, string name, IEnumerable<string> items) =>
+        [$"private static readonly {type}[] {name} =", "{", .. Items(items), "};"];
+
+    private static string[] BySwitch(string name, Dictionary<string, int> codes) =>
+        [
+            $"private static int {name}(string? text) => text switch",
+            "{",
+            .. codes.Select(pair => $"{Indent}{CSharpText.Literal(pair.Key)} => {CSharpText.Whole(pair.Value)},"),
+            $"{Indent}_ => -1,",
+            "};",
+        ];
+
+    private static Dictionary<string, string[]> ReadFunctions()
+    {
+        using var reader = new StreamReader(
+            typeof(ClassData).Assembly.GetManifestResourceStream(nameof(ScoringFunctions))!
+        );
+        string source = reader.ReadToEnd().Replace("\r", "", StringComparison.Ordinal);
+
+        // A method runs from its header to the first line that is not indented within the class.
+        MatchCollection methods = Regex.Matches(
+            source,
+            @"^    public (static .*? (\w+)\(.*(?:\n    .*)*)",
+            RegexOptions.Multiline
+        );
+        return methods
+            .Cast<Match>()
+            .ToDictionary(method => method.Groups[2].Value, method => LinesOf(method.Groups[1].Value));
+
+        static string[] LinesOf(string method) =>
+            ("private " + method.Replace("\n" + Indent, "\n", StringComparison.Ordinal)).Split('\n');
+    }
+
+    // As UTF-8 the texts do not count toward the compiler's limit on an assembly's strings.
+    private string[] ByDictionary(string name, Dictionary<string, int> codes)
+    {
+        string lengths = Table(codes.Keys.Select(text => text.Length).ToArray());
+        string texts = CSharpText.Literal(string.Concat(codes.Keys)) + "u8";
+        string creation = Call(nameof(ScoringFunctions.CodesOf), texts, lengths, Table(codes.Values.ToArray()));
+        string field = names.TakeNumbered("Levels");
+        return
+        [
+            $"private static readonly Dictionary<string, int> {field} = {creation};",
+            $"private static int {name}(string? text) => text is not null && {field}.TryGetValue(text, out int code) ? code : -1;",
+        ];
+    }
+
+    private string Declare(object data, string stem, Func<string, string[]> write)
+    {
+        if (!nameOfData.TryGetValue(data, out string? name))
+        {
+            nameOfData[data] = name = data is TextLevel ? names.Take(stem) : names.TakeNumbered(stem);
+            members.Add(write(name));
+        }
+        return name;
+    }
+}

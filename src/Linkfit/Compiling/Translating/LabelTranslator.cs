@@ -1,0 +1,174 @@
+using Linkfit.Formulas;
+using static Linkfit.Compiling.Steps;
+
+namespace Linkfit.Compiling;
+
+/// <summary>Turns the expressions of a formula that serve as labels into codes. No label is ever built as text.</summary>
+internal sealed class LabelTranslator(NumberTranslator numbers)
+{
+    private Formula Formula => numbers.Formula;
+
+    /// <summary>An expression's place among the levels that were learnt for it. Any other label is refused.</summary>
+    public Operand Factor(Node node) => Recall(node, key: node, blamed: node).Code;
+
+    /// <summary>The place of an expression's label among some levels. It has no code if it is not among them.</summary>
+    /// <param name="node">The expression.</param>
+    /// <param name="levels">The levels.</param>
+    /// <param name="otherSpellings">Texts of a column that stand for the level of their value.</param>
+    public Operand CodeAmong(Node node, string[] levels, IEnumerable<string>? otherSpellings = null) =>
+        node switch
+        {
+            NameNode name => numbers.Inputs.Code(name, levels, otherSpellings ?? []),
+            TextNode text => Operand.Of(Code(LevelValues.CodesOf([text.Value], levels)[0])),
+            GroupNode group => CodeAmong(group.Inner, levels, otherSpellings),
+            CallNode call when OfCall(numbers.Match(call), levels) is { } code => code,
+            _ => numbers.Comparable(node).Map(number => LevelValues.CodeOf(number, levels)),
+        };
+
+    /// <summary>Whether an expression of any kind has no value.</summary>
+    public Step IsMissing(Node node) =>
+        node switch
+        {
+            NameNode name => numbers.Inputs.IsMissing(name),
+            NumberNode { Value: double.NaN } => True,
+            _ when Nodes.HasOwnGaps(node) => CodeAmong(node, levels: []).IsMissing,
+            _ => Any(node.Children.Select(IsMissing)),
+        };
+
+    /// <summary>cut(x, breaks, labels = FALSE).</summary>
+    public Operand NumberOfInterval(MatchedCall call)
+    {
+        (Operand code, string[] names) = Interval(call, BreaksOf(call));
+        return code.Map(place =>
+            LookedUp([.. Enumerable.Range(1, names.Length).Select(number => (double)number)], place)
+        );
+    }
+
+    private static Operand Renamed(Coded coded, string[] levels) =>
+        coded.Code.Map(code => Recoded(LevelValues.CodesOf(coded.Levels, levels), code));
+
+    // Null if the call gives numbers.
+    private Operand? OfCall(MatchedCall call, string[] levels) =>
+        call.Node switch
+        {
+            { Function: "I" } or { Function: "factor" or "as.factor", Arguments.Count: 1 } => CodeAmong(
+                call.Argument("x"),
+                levels
+            ),
+            { Function: "factor" or "as.factor" or "ordered" or "as.ordered" } => Renamed(
+                Labelled(call, Listed(call)),
+                levels
+            ),
+            { Function: "relevel" } => Renamed(Recall(call.Argument("x"), key: call.Node, blamed: call.Node), levels),
+            { Function: "cut" } when BreaksOf(call) is { AreNumbered: false } breaks => Renamed(
+                Labelled(call, Interval(call, breaks)),
+                levels
+            ),
+            { Function: "interaction" } => Interaction(call, levels),
+            { Function: "ifelse" } when ChoosesLabels(call) => new LogicTranslator(numbers).Choose(
+                call,
+                branch => Branch(call, branch, levels),
+                NoCode
+            ),
+            _ => null,
+        };
+
+    /// <param name="node">An expression.</param>
+    /// <param name="key">What its levels were learnt under.</param>
+    /// <param name="blamed">What a refusal names.</param>
+    private Coded Recall(Node node, Node key, Node blamed)
+    {
+        if (!numbers.Facts.Levels.TryGetValue(key.Label, out string[]? levels))
+            throw Error.Of(ErrorKind.Storage, $"The model lacks the levels of {key.Label}.");
+
+        Operand code = CodeAmong(node, levels);
+        Input[] inputs = numbers.Inputs.InputsOf(blamed.Names);
+        bool isBoolean = levels is ["FALSE", "TRUE"] && node is not NameNode && !ChoosesText(node);
+        return new(
+            isBoolean ? code : code.Refusing(Refusals.OfUnseenLevel(code.Value, blamed, inputs, levels)),
+            levels
+        );
+
+        static bool ChoosesText(Node inner) =>
+            inner is CallNode { Function: not ("I" or "is.na") } || Nodes.ColumnBehind(inner) is not null;
+    }
+
+    private Coded RecallArgument(MatchedCall call, Node argument) =>
+        Recall(argument, call.NameFor(argument), blamed: argument.Names.Any() ? argument : call.Node);
+
+    // As in R, a value that the levels do not list is missing.
+    private Coded Listed(MatchedCall call)
+    {
+        if (call.OptionalArgument("levels") is not { } list)
+            return RecallArgument(call, call.Argument("x"));
+
+        string[] listed = Array.ConvertAll(Nodes.ItemsOf(list), Formula.LiteralName);
+        Operand code = CodeAmong(call.Argument("x"), listed);
+        return new(code.MissingIf(IsNoCode(code.Value)), listed);
+    }
+
+    private Coded Labelled(MatchedCall call, Coded coded) =>
+        call.OptionalArgument("labels") is { } list
+            ? coded with
+            {
+                Levels = Array.ConvertAll(Nodes.ItemsOf(list), Formula.LiteralName),
+            }
+            : coded;
+
+    private Breaks BreaksOf(MatchedCall call) => new(call, () => numbers.ConstantsOf(call.Node, length: 2));
+
+    // As in R, a number outside the breaks is missing.
+    private Coded Interval(MatchedCall call, Breaks breaks)
+    {
+        // Each edge is the least number beyond a break: the break itself, unless it belongs to the interval below.
+        double[] edges =
+        [
+            .. breaks.All.Select((value, k) => IsInIntervalAbove(value, k) ? value : Math.BitIncrement(value)),
+        ];
+        int intervals = edges.Length - 1;
+        int[] intervalOfBand = [Step.NoCode, .. Enumerable.Range(0, intervals), Step.NoCode];
+        Operand code = numbers.Comparable(call.Argument("x")).Map(x => new Recode(intervalOfBand, new Band(edges, x)));
+        return new(code.MissingIf(IsNoCode(code.Value)), breaks.Names());
+
+        bool IsInIntervalAbove(double value, int k) =>
+            breaks.PlaceOf(value) == (k < breaks.All.Count - 1 ? k : Step.NoCode);
+    }
+
+    private bool ChoosesLabels(MatchedCall call) =>
+        IsLearnt(call, call.Argument("yes")) || IsLearnt(call, call.Argument("no"));
+
+    private bool IsLearnt(MatchedCall call, Node argument) =>
+        numbers.Facts.Levels.ContainsKey(call.NameFor(argument).Label);
+
+    private Operand Branch(MatchedCall call, Node branch, string[] levels) =>
+        branch is NumberNode { Value: double.NaN }
+            ? new(NoCode, IsMissing: True, [])
+            : Renamed(RecallArgument(call, branch), levels);
+
+    // The combinations are numbered as if all occurred, and each level's name is taken apart to find its numbers.
+    private Operand Interaction(MatchedCall call, string[] levels)
+    {
+        string separator = call.OptionalArgument("sep") is { } given ? Formula.LiteralLevel(given) : ".";
+        Coded[] factors = Array.ConvertAll(call.Unnamed, argument => RecallArgument(call, argument));
+        var names = new CrossedNames([.. factors.Select(factor => factor.Levels)], separator);
+        (double Number, int Level)[] cells =
+        [
+            .. levels
+                .SelectMany((level, k) => names.NumbersOf(level).Select(number => (Number: number, k)))
+                .OrderBy(cell => cell.Number),
+        ];
+
+        Step combination = Sum(factors.Select((factor, k) => LookedUp(names.PartsOfNumber(k), factor.Code.Value)));
+        Step code =
+            cells.Length == 0
+                ? NoCode
+                : Recoded(
+                    [.. cells.Select(cell => cell.Level)],
+                    new NumberLevel([.. cells.Select(cell => cell.Number)], combination)
+                );
+        return Operand.Of(code, [.. factors.Select(factor => factor.Code)]);
+    }
+
+    /// <summary>A code, and the levels that it indexes.</summary>
+    private sealed record Coded(Operand Code, string[] Levels);
+}

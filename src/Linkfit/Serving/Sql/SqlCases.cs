@@ -1,0 +1,119 @@
+using Linkfit.Compiling;
+using static Linkfit.Serving.SqlText;
+
+namespace Linkfit.Serving;
+
+/// <summary>Writes what depends on a code as CASE expressions in the columns themselves, so that SQL never sees the code.</summary>
+/// <param name="print">Writes a number or a truth.</param>
+internal sealed class SqlCases(Func<Step, string> print)
+{
+    /// <summary>A list that is longer than this is broken into lines.</summary>
+    public const int LineLength = 100;
+
+    /// <summary>A level has only the first 15 digits of a fraction.</summary>
+    private const double Tolerance = 5e-15;
+
+    /// <summary>The SQL, unless it is past the limit.</summary>
+    public static string Limited(string sql)
+    {
+        if (sql.Length <= Limits.SqlLength)
+            return sql;
+        throw Error.Limit(
+            $"The model's SQL would have more than {Limits.SqlLength} characters, which is the limit. "
+                + $"Export it as C#, or join the data to its rating table."
+        );
+    }
+
+    /// <summary>An expression that has some value for each code, and for <see cref="Step.NoCode"/>.</summary>
+    public string Of(Step code, Func<int, string> valueOf) =>
+        Limited(
+            code switch
+            {
+                Constant known => valueOf((int)known.Value),
+                Recode recode => Of(recode.Operands[0], inner => valueOf(ScoringFunctions.CodeAt(recode.Table, inner))),
+                Cell { Operands: [var first, var second] } cell => Of(first, a =>
+                    a < 0 ? valueOf(a) : Of(second, b => valueOf(ScoringFunctions.CellOf(a, b, cell.FirstCount)))
+                ),
+                TextLevel level => Case(
+                    TextOf(level),
+                    TextsOf(level).Select(pair => (pair.Literal, valueOf(pair.Code))),
+                    valueOf
+                ),
+                NumberLevel level => OfNumber(level, valueOf),
+                Band band => OfBand(band, valueOf),
+                _ =>
+                    $"CASE WHEN {print(code.Operands[0])} THEN {Of(code.Operands[1], valueOf)} ELSE {Of(code.Operands[2], valueOf)} END",
+            }
+        );
+
+    public string IsNoCode(Step code) =>
+        code is TextLevel level && TextsOf(level).Any()
+            ? $"({TextOf(level)} IN ({string.Join(", ", TextsOf(level).Select(pair => pair.Literal))}) IS NOT TRUE)"
+            : Of(code, place => place < 0 ? "TRUE" : "FALSE");
+
+    private static string TextOf(TextLevel level) => SqlPrinter.TextOf(level.Input);
+
+    private static IEnumerable<(string Literal, int Code)> TextsOf(TextLevel level) =>
+        level.Codes.Where(pair => CanHold(pair.Key)).Select(pair => (Literal(pair.Key), pair.Value));
+
+    private static string Case(
+        string? subject,
+        IEnumerable<(string Test, string Value)> cases,
+        Func<int, string> valueOf
+    )
+    {
+        string otherwise = valueOf(Step.NoCode);
+        List<string> clauses = [];
+        long length = 0;
+        foreach ((string test, string value) in cases)
+        {
+            clauses.Add($"WHEN {test} THEN {value}");
+            length += clauses[^1].Length;
+            if (length > Limits.SqlLength)
+                break;
+        }
+        if (clauses.Count == 0)
+            return otherwise;
+
+        if (otherwise != "NULL")
+            clauses.Add($"ELSE {otherwise}");
+        string gap = length > LineLength ? "\n      " : " ";
+        return $"{(subject is null ? "CASE" : $"CASE {subject}")}{gap}{string.Join(gap, clauses)} END";
+    }
+
+    private string OfNumber(NumberLevel level, Func<int, string> valueOf)
+    {
+        string x = print(level.Operands[0]);
+
+        // A whole number that was computed may be a rounding error away from its level, as a fraction may.
+        bool isExact =
+            level.Keys.All(double.IsInteger)
+            && level.Operands[0] is InputNumber or Operation { Operator: Operator.Choice };
+        if (isExact)
+            return Case(x, level.Keys.Select((key, k) => (Number(key), valueOf(k))), valueOf);
+        return Case(subject: null, level.Keys.Select((key, k) => (Near(key), valueOf(k))), valueOf);
+
+        string Near(double key)
+        {
+            // Neighbours among large whole numbers are closer than the tolerance.
+            double slack = Math.Min(Tolerance * Math.Abs(key), 0.25);
+            return $"{x} BETWEEN {Number(key - slack)} AND {Number(key + slack)}";
+        }
+    }
+
+    private string OfBand(Band band, Func<int, string> valueOf)
+    {
+        string x = print(band.Operands[0]);
+        IEnumerable<(string, string)> below = band.Edges.Select((edge, k) => (IsBelow(edge), valueOf(k)));
+        return Case(subject: null, below.Append(($"{x} IS NOT NULL", valueOf(band.Edges.Length))), valueOf);
+
+        // An edge just above a break is written as the break itself, which reads better and is never a denormal number.
+        string IsBelow(double edge)
+        {
+            string before = Number(Math.BitDecrement(edge));
+            bool isJustAboveBreak =
+                double.IsFinite(edge) && (before.Length < Number(edge).Length || double.IsSubnormal(edge));
+            return isJustAboveBreak && edge != 0 ? $"{x} <= {before}" : $"{x} < {Number(edge)}";
+        }
+    }
+}
