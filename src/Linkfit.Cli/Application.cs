@@ -60,6 +60,7 @@ internal static class Application
             new FitVerb(),
             new PredictVerb(),
             new ShowVerb(),
+            new ExportVerb(),
             new CompareVerb(),
             new ValidateVerb(),
             new TableVerb(),

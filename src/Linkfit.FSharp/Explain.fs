@@ -36,3 +36,9 @@ module Explain =
         : Result<Estimate list * Warning list, FitError> =
         fit
         |> attempt (fun fit -> withWarnings (fit.Doses(column, nullIfEmpty responses, readOnlyDict at, level)))
+
+    /// The base rate and each level's relativity, under the log link. The exposure is that of any data given, or else of
+    /// the fitted rows. It is any column named, or else the weight times exp(offset).
+    let ratingTable (data: Table option) (exposure: string option) (level: float) (fit: GlmFit) : Result<RatingTable, FitError> =
+        fit
+        |> attempt (fun fit -> fit.RatingTable(Option.toObj data, Option.toObj exposure, level))

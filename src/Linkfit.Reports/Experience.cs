@@ -1,3 +1,4 @@
+using Linkfit.Explaining;
 using Linkfit.Fitting;
 
 namespace Linkfit.Reports;
@@ -27,7 +28,7 @@ internal sealed class Experience
     {
         this.sample = sample;
         means = fit.Diagnostics().Fitted;
-        logExposures = fit.Family.Link == Link.Log ? sample.Offset : null;
+        logExposures = Exposures.LogarithmsIn(sample, fit.Family.Link);
         Rows = [.. sample.Rows.All.Where(row => double.IsFinite(Of(row).FittedRate))];
         RateTitle =
             (logExposures is null ? "Mean of " : "Rate of ")
@@ -50,7 +51,8 @@ internal sealed class Experience
     public Totals Of(int row)
     {
         double weight = sample.WeightOf(row);
-        return new(weight * Math.Exp(logExposures?[row] ?? 0), weight * sample.ResponseOf(row), weight * means[row]);
+        double exposure = Exposures.Of(row, sample.Weights, logExposures);
+        return new(exposure, weight * sample.ResponseOf(row), weight * means[row]);
     }
 
     /// <summary>The totals of each group of rows, in the order of the groups' keys.</summary>

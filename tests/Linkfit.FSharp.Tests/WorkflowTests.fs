@@ -141,3 +141,21 @@ let ``Streamed rows give R's fit, and a path of penalties`` () =
     model |> Glm.fit |> ok |> values |> close (byR [ "subset"; "estimate" ])
     Assert.Equal(2, (model |> Glm.fitPath 1.0 [ 2.0; 1.0 ] |> ok).Length)
     Assert.Equal(visits.RowCount, rows |> Streamed.batches |> Seq.sumBy _.RowCount)
+
+[<Fact>]
+let ``a rating table is R's`` () =
+    let table =
+        Table.read (reference "sim.csv")
+        |> Glm.formula "count ~ g * h + x + g:x + offset(log(exposure))"
+        |> Glm.family Family.poisson
+        |> Glm.weights "w"
+        |> Glm.fit
+        |> Result.bind (Explain.ratingTable None None 0.95)
+        |> ok
+
+    let answers = JsonElement.Parse(File.ReadAllText(reference "reports.json"))
+    let uppers = answers.GetProperty("rating_crossed").GetProperty "upper"
+
+    close
+        [ for upper in uppers.EnumerateArray() -> upper.GetDouble() ]
+        (table.BaseUpper :: [ for row in table.Rows -> row.Upper ])

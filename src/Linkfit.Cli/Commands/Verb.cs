@@ -29,7 +29,7 @@ internal abstract class Verb : Command
     public string[] Examples { get; }
 
     /// <summary>The headings under which the help lists its options.</summary>
-    public HelpTopic[] Topics =>
+    public virtual HelpTopic[] Topics =>
         Options.Any(option => option.Name == "--family")
             ? HelpTopics.OfModels
             : [HelpTopics.Reading, HelpTopics.LargeData];

@@ -25,6 +25,13 @@ internal static class HelpTopics
         "--final"
     );
 
+    public static readonly HelpTopic[] OfExport =
+    [
+        new("Output", "--to", "--json"),
+        new("A rating table", "--exposure", "--level", "--csv"),
+        Reading,
+    ];
+
     /// <summary>For the verbs that fit models.</summary>
     public static readonly HelpTopic[] OfModels =
     [

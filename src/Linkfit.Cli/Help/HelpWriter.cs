@@ -51,7 +51,12 @@ internal sealed class HelpWriter(Terminal terminal) : SynchronousCommandLineActi
     private static string UsageOf(Command command)
     {
         IEnumerable<string> arguments = command.Arguments.Select(argument =>
-            argument.Arity.MinimumNumberOfValues == 0 ? $"[<{argument.Name}>...]" : $"<{argument.Name}>"
+            argument.Arity switch
+            {
+                { MinimumNumberOfValues: > 0 } => $"<{argument.Name}>",
+                { MaximumNumberOfValues: 1 } => $"[<{argument.Name}>]",
+                _ => $"[<{argument.Name}>...]",
+            }
         );
         return string.Join(' ', ["linkfit", command is Verb ? command.Name : "[command]", .. arguments, "[options]"]);
     }

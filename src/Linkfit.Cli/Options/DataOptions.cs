@@ -5,14 +5,15 @@ using Linkfit.Cli.Parsing;
 namespace Linkfit.Cli.Options;
 
 /// <summary>The DATA argument, and the options that settle what a file leaves ambiguous.</summary>
-internal sealed class DataOptions(Verb verb)
+internal sealed class DataOptions(Verb verb, bool isOptional = false)
 {
     private const string StandardInput = "-";
 
     private readonly Positional data = new(
         verb,
         "DATA",
-        "A CSV or other text file (gzipped or not), an Excel or Parquet file, or - for standard input."
+        "A CSV or other text file (gzipped or not), an Excel or Parquet file, or - for standard input.",
+        isOptional
     );
     private readonly TextOption separator = new(
         verb,
@@ -43,6 +44,8 @@ internal sealed class DataOptions(Verb verb)
 
     /// <summary>DATA as it was typed: a path or "-", or for an engine a glob or a table's name.</summary>
     public string Location => data.Value;
+
+    public bool IsGiven => data.IsGiven;
 
     /// <summary>The options that mean something only for a file.</summary>
     public VerbOption[] FileOptions => [separator, decimalMark, encoding, headerRow, missing];
@@ -89,12 +92,13 @@ internal sealed class DataOptions(Verb verb)
     /// <summary>Refuses an option that names the data's own file as one to write to.</summary>
     public void RefuseOverwriting(TextOption target)
     {
-        // An empty path cannot be resolved, and is reported when it is opened.
-        if (string.IsNullOrEmpty(target.Value) || Location.Length == 0)
-            return;
-        if (ResolvePath(target.Value) == ResolvePath(Location))
+        if (AreOneFile(target.Value, Location))
             throw new UsageException($"{target.Name} would overwrite the data file. Choose another name.");
     }
+
+    // An empty path cannot be resolved, and is reported when it is opened.
+    public static bool AreOneFile(string? target, string source) =>
+        !string.IsNullOrEmpty(target) && source.Length > 0 && ResolvePath(target) == ResolvePath(source);
 
     private Table Read(ReadOptions options)
     {

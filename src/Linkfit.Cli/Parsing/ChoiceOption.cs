@@ -4,8 +4,13 @@ namespace Linkfit.Cli.Parsing;
 
 /// <summary>An option whose value names a member of an enum, in any case.</summary>
 /// <remarks>The members are spelt by <see cref="Spelling.Hyphenated"/> unless another spelling is given.</remarks>
-internal sealed class ChoiceOption<T>(Verb verb, string name, string description, Func<Enum, string>? spelling = null)
-    : ChoiceOption(verb, name, description, MembersByName(typeof(T), spelling))
+internal sealed class ChoiceOption<T>(
+    Verb verb,
+    string name,
+    string description,
+    Func<Enum, string>? spelling = null,
+    bool required = false
+) : ChoiceOption(verb, name, description, MembersByName(typeof(T), spelling), required)
     where T : struct, Enum
 {
     public T? Value => (T?)ReadMember();
@@ -15,8 +20,13 @@ internal sealed class ChoiceOption<T>(Verb verb, string name, string description
 /// The work of <see cref="ChoiceOption{T}"/>, done on boxed values, since code for each enum would have to be compiled
 /// at every start.
 /// </summary>
-internal abstract class ChoiceOption(Verb verb, string name, string description, Dictionary<string, Enum> members)
-    : ValueOption(verb, name, placeholder: string.Join('|', members.Keys), description)
+internal abstract class ChoiceOption(
+    Verb verb,
+    string name,
+    string description,
+    Dictionary<string, Enum> members,
+    bool required
+) : ValueOption(verb, name, placeholder: string.Join('|', members.Keys), description, required)
 {
     protected static Dictionary<string, Enum> MembersByName(Type enumType, Func<Enum, string>? spelling)
     {

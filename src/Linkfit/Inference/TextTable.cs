@@ -8,7 +8,7 @@ namespace Linkfit.Inference;
 internal sealed partial class TextTable(IEnumerable<string> labels, string corner = "")
 {
     /// <summary>Every line is padded to the longest label, so one that runs on is cut to this.</summary>
-    private const int MaxLabelLength = 200;
+    public const int MaxLabelLength = 200;
 
     /// <summary>The spaces before a column that is aligned to the right.</summary>
     private const int ColumnGap = 2;

@@ -160,8 +160,14 @@ internal static class Scenarios
                 "fit sim.csv grade~x+g --family multinomial --anova drop --goodness --cluster set --margins --means g"
             ),
             new("compare-side-by-side", "compare sim.csv count~x count~z count~g --family poisson --side-by-side"),
+            new("fit-rated", "fit sim.csv count~g*x+offset(log(exposure)) --family poisson --save rated.json"),
             new("show-one", "show ordinal.json"),
             new("show-several", "show poisson.json ordinal.json"),
+            new(
+                "export-rating",
+                "export rated.json sim.csv --to rating --exposure exposure --level 0.9 --csv rates.csv"
+            ),
+            new("export-rating-without-data", "export rated.json --to rating"),
         ];
 
     private static Scenario[] Predictions() =>

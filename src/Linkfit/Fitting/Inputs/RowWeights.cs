@@ -23,10 +23,13 @@ internal readonly record struct RowWeights(double[]? Prior, double[]? Frequency)
     /// <summary>The rows that were observed. Any other must not teach a formula a level or a knot.</summary>
     public RowSet Observed(RowSet rows) => Frequency is { } counts ? rows.Where(row => counts[row] > 0) : rows;
 
+    /// <summary>Prior weight × frequency × trials, or null if there are none of them.</summary>
+    public double[]? Total(double[]? trials) => Product(Product(Prior, Frequency), trials);
+
     /// <summary>The sample with its weights multiplied out, and without the rows whose weight is 0.</summary>
     public Sample ApplyTo(Sample sample)
     {
-        if (Product(Product(Prior, Frequency), sample.Trials) is not { } total)
+        if (Total(sample.Trials) is not { } total)
             return sample;
         bool allArePositive = ArrayMath.Range(total).Least > 0;
         RowSet rows = allArePositive ? sample.Rows : sample.Rows.Where(row => total[row] > 0);

@@ -114,7 +114,8 @@ internal static class SampleBuilder
     public static Column[] RolesIn(Table table, FitOptions options) =>
         Present(NumericColumn(table, options.Weights, "weight"), NumericColumn(table, options.Frequency, "frequency"));
 
-    private static RowWeights CheckedWeights(Table table, FitOptions options, RowSet rows)
+    /// <summary>The weights and frequencies that some options name, which must be valid in the rows in use.</summary>
+    public static RowWeights CheckedWeights(Table table, FitOptions options, RowSet rows)
     {
         Column? prior = NumericColumn(table, options.Weights, "weight");
         Column? frequency = NumericColumn(table, options.Frequency, "frequency");
@@ -272,7 +273,8 @@ internal static class SampleBuilder
     private static Node[] BesidePredictors(Formula formula, Column[] roles) =>
         [formula.Response, .. roles.Select(column => new NameNode(0, column.Name))];
 
-    private static Column? NumericColumn(Table table, string? name, string role)
+    /// <summary>The column of a name, if one is given. Text is refused as no number for its role.</summary>
+    public static Column? NumericColumn(Table table, string? name, string role)
     {
         Column? column = name is null ? null : table[name];
         if (column is not { Kind: ColumnKind.Text })
