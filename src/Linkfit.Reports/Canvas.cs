@@ -35,6 +35,9 @@ internal sealed partial class Canvas
     private const int MaxLegendLength = 24;
     private const int MaxNoteLength = 20;
 
+    /// <summary>A legend is clipped to its box, and is measured in Helvetica. This leaves room for a wider font.</summary>
+    private const int LegendPadding = 12;
+
     /// <summary>Larger coordinates count as infinite. The squares of those below it are still doubles.</summary>
     private const double DrawableLimit = 1e150;
 
@@ -167,6 +170,7 @@ internal sealed partial class Canvas
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendMargin = 0,
+            LegendPadding = LegendPadding,
             LegendItemSpacing = 30,
         };
         return new()
