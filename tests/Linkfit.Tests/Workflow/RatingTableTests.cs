@@ -88,6 +88,15 @@ public class RatingTableTests
     }
 
     [Fact]
+    public void A_streamed_fit_has_exposures_only_from_data()
+    {
+        using StreamSource rows = StreamSource.OfText(Reference.File("sim.csv"));
+        GlmFit streamed = Glm.Fit<Poisson>(rows, Crossed, new() { Weights = "w" });
+        Assert.Equal(double.NaN, streamed.RatingTable().Exposure);
+        AgreesWithR("rating_crossed", streamed.RatingTable(Sim));
+    }
+
+    [Fact]
     public void Rows_that_the_exposure_leaves_out_are_counted()
     {
         GlmFit fit = Glm.Fit<Poisson>(Sim, "count ~ g + x", new() { Subset = "g != 'd'" }).Reloaded();

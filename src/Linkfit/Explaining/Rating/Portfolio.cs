@@ -131,11 +131,11 @@ internal sealed record Portfolio(Evaluator Evaluator, RowSet Rows, double[] Expo
         if (recipe.Subset is { } subset)
             yield return Of($"The model was fitted where {subset}, but the exposure is not limited to such rows.");
 
-        // With an offset the exposure is in no doubt. Without one, it is commonly the weights.
+        // A model without an offset commonly has its exposure in its weights.
         if (mayHaveHadWeights && recipe.Formula.Offsets.Count == 0)
         {
             yield return Of(
-                $"Each row counts once, since this model does not record any weights. Name them as the exposure."
+                $"Each row counts once. This model does not record its weights: if it had any, name them as the exposure."
             );
         }
 
