@@ -195,6 +195,16 @@ public partial class DiagnosticTests
         );
     }
 
+    [Fact]
+    public void The_manual_quotes_a_real_message()
+    {
+        string manual = File.ReadAllText(Path.Combine(Reference.Root, "docs", "diagnostics.md"));
+        Match example = Example().Matches(manual).Single(match => match.Groups[1].Value == "LINKFIT006");
+        var diagnostic = Assert.Single(new Build(example.Groups[2].Value).Diagnostics);
+        string message = diagnostic.GetMessage(System.Globalization.CultureInfo.InvariantCulture);
+        Assert.Contains($"error LINKFIT006: {message}\n", manual, StringComparison.Ordinal);
+    }
+
     [GeneratedRegex(@"## (LINKFIT\d+).*?```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Example();
 }
