@@ -40,13 +40,18 @@ public sealed class ModelCallAnalyzer : DiagnosticAnalyzer
                 .ContainingType.GetAttributes()
                 .Any(own => SymbolEqualityComparer.Default.Equals(own.AttributeClass, attribute))
         )
+        {
             return;
+        }
+
         if (
             method.DeclaringSyntaxReferences.Any(place =>
                 !place.SyntaxTree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal)
             )
         )
+        {
             return;
+        }
 
         foreach (IArgumentOperation argument in call.Arguments)
         {
@@ -57,7 +62,10 @@ public sealed class ModelCallAnalyzer : DiagnosticAnalyzer
                     Parameter: { Type.IsRefLikeType: false } parameter
                 }
             )
+            {
                 continue;
+            }
+
             if (MisleadingNameOf(argument.Value, method) is { } name && !AreAlike(name, parameter.Name))
             {
                 string message =

@@ -6,7 +6,7 @@ if (args.Length < 1)
 {
     Console.Error.WriteLine(
         "usage: Linkfit.Benchmarks DATA-FOLDER [--alone] "
-            + "[WORKLOAD | neighbours | densities | pscl | scaling | limits | mlnet | path | bootstrap | parquet]...\n"
+            + "[WORKLOAD | neighbours | densities | pscl | scoring | scaling | limits | mlnet | path | bootstrap | parquet]...\n"
             + "       Linkfit.Benchmarks DATA-FOLDER first | sweep [WORD]..."
     );
     return 2;
@@ -36,6 +36,7 @@ bool agreed = Workloads.Compare(suite, [.. Workloads.Names.Where(Wanted)]);
     ("neighbours", Neighbours.Run),
     ("densities", DensityFits.Run),
     ("pscl", OtherPeers.ZeroInflated),
+    ("scoring", ScoringRace.Run),
     ("scaling", Scaling.Run),
     ("limits", HardwareLimits.Run),
     ("mlnet", OtherPeers.MlNet),

@@ -1,9 +1,12 @@
+extern alias generator;
+
 using System.Collections.Immutable;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using Linkfit.Generators;
+using generator::Linkfit.Generators;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Text;
 
 namespace Linkfit.Docs.Tests;
 
@@ -40,7 +43,10 @@ public sealed class ExampleTests : IDisposable
             ];
         File.Copy(Path.Combine(Reference.Root, "samples", "data", "policies.csv"), folder.File("policies.csv"));
 
-        string output = RunCSharp(Blocks("csharp")) + RunFSharp(Blocks("fsharp")) + RunCommands(Blocks("sh"));
+        // A model that is compiled in must have been saved by a command first.
+        string output = text.Contains("[GlmModel(\"lapse.json\")]\n", StringComparison.Ordinal)
+            ? RunCommands(Blocks("sh")) + RunCSharp(Blocks("csharp")) + RunFSharp(Blocks("fsharp"))
+            : RunCSharp(Blocks("csharp")) + RunFSharp(Blocks("fsharp")) + RunCommands(Blocks("sh"));
         Assert.All(Blocks("text"), shown =>
             Assert.Contains(shown, output.ReplaceLineEndings("\n"), StringComparison.Ordinal)
         );
@@ -74,7 +80,10 @@ public sealed class ExampleTests : IDisposable
             new(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)
         );
         CSharpGeneratorDriver
-            .Create(new FamilyGenerator())
+            .Create(
+                [new FamilyGenerator().AsSourceGenerator(), new ModelGenerator().AsSourceGenerator()],
+                Directory.GetFiles(folder.Path, "*.json").Select(file => new ModelText(file))
+            )
             .RunGeneratorsAndUpdateCompilation(program, out Compilation whole, out ImmutableArray<Diagnostic> checks);
         using (FileStream image = File.Create(folder.File("Example.dll")))
         {
@@ -161,5 +170,13 @@ public sealed class ExampleTests : IDisposable
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, $"{string.Join(' ', arguments)}\n{errors.GetAwaiter().GetResult()}");
         return output;
+    }
+
+    private sealed class ModelText(string path) : AdditionalText
+    {
+        public override string Path => path;
+
+        public override SourceText GetText(CancellationToken cancellationToken = default) =>
+            SourceText.From(File.ReadAllText(path));
     }
 }

@@ -54,11 +54,11 @@ public sealed partial class Pareto(double least)
 {
     double A(double theta) => theta * Math.Pow(least, theta);
 
-    double B(double y) => 1 / y;
+    static double B(double y) => 1 / y;
 
-    double Q(double theta) => -theta;
+    static double Q(double theta) => -theta;
 
-    double T(double y) => Math.Log(y);
+    static double T(double y) => Math.Log(y);
 
     double LowestY => least;
 }

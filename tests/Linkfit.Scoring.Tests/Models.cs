@@ -19,7 +19,8 @@ internal static class Models
         "exp(x/4) + sqrt(age) + abs(x) + log2(age) + log10(exposure) + log1p(exposure) + sin(x) + cos(x) + log(age + 3, 3)",
         "floor(x) + ceiling(age/7) + round(x) + round(x, 1) + as.numeric(urban) + pmin(x, 0.5) + pmax(age, 30)",
         "I(x^2) + I(age^1.5) + I(2^x) + I(-x^3/5 - 1/exposure + +age) + I(exposure^x)",
-        "scale(age) + scale(x, center = FALSE) + I(exposure - mean(exposure)) + I(x^2/sd(x)) + I(age > median(age)) + I(x > quantile(x, 0.8))",
+        "scale(age) + scale(x, center = FALSE) + I(exposure - mean(exposure)) + I(x^2/sd(x))"
+            + " + I(age > median(age)) + I(x > quantile(x, 0.8))",
         "poly(age, 3) * fuel + poly(x, 2, raw = TRUE)",
         "ns(age, 4) + ns(x, knots = c(-1, 1), Boundary.knots = c(-2, 2)):urban + ns(exposure, 1)",
         "bs(age, df = 6) + bs(x, degree = 1, knots = c(0, 1)) + bs(exposure, knots = c(0.5, 0.5), degree = 2)",
@@ -32,10 +33,12 @@ internal static class Models
         "factor(region, levels = c('north', 'south', 'east')) + factor(fuel, labels = c('d', 'other', 'other'))",
         "interaction(region, fuel) + interaction(urban, year, cut(x, c(-9, 0, 9)), sep = '')",
         "I(region == 'north') + I(fuel != 'gas') + I(year %in% c(2019, 2021)) + I(region %in% c('east', NA)) + I(region == birthplace)",
-        "I(x > 0 & age <= 50) + I(!urban | x >= 1) + I(year == 2020) + I(year != 2022) + I(start >= '2024-06-01') + I(start < as.Date('2024-03-01'))",
+        "I(x > 0 & age <= 50) + I(!urban | x >= 1) + I(year == 2020) + I(year != 2022)"
+            + " + I(start >= '2024-06-01') + I(start < as.Date('2024-03-01'))",
         "is.na(gappy) + ifelse(is.na(gappy), 0, gappy) + I(is.na(gappy) | gappy > 0) + I(!is.na(gappy) & gappy < -1 & x > 0)",
         "ifelse(x > 0, log(x), 0) + ifelse(is.na(region), 'east', region) + ifelse(age < 30, 'young', ifelse(urban, 'town', 'country'))",
-        "ifelse(x > 2, NA, x) + is.na(cut(age, c(30, 50))) + ifelse(urban, x > 0, age > 40) + I(cut(age, c(-9, 40, 200), labels = c('a', 'b')) == 'a')",
+        "ifelse(x > 2, NA, x) + is.na(cut(age, c(30, 50))) + ifelse(urban, x > 0, age > 40)"
+            + " + I(cut(age, c(-9, 40, 200), labels = c('a', 'b')) == 'a')",
         "odd + odd:x",
         "firm + x",
     ];
@@ -78,8 +81,10 @@ internal static class Models
                 Distributional.Fit(Densities.Get(density), Data, $"{response} ~ x + region | urban");
         }
         foreach (Link link in (Link[])[Link.Logit, Link.Probit, Link.CLogLog, Link.LogLog, Link.Cauchit])
+        {
             all[$"ordinal {link}"] = () =>
                 Ordinal.Fit(Data, "grade ~ x + region + offset(exposure/4)", Grades, link: link);
+        }
 
         // Nobody in the east claims, lapses or has the last grade.
         Table separated = Table.From(

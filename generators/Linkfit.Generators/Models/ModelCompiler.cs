@@ -21,6 +21,7 @@ internal static class ModelCompiler
     public static CompiledModel Compile(ModelClass declared, string? text)
     {
         if (text is null)
+        {
             return CompiledModel.Failed(
                 declared,
                 new(
@@ -28,6 +29,8 @@ internal static class ModelCompiler
                     $"{declared.Path} is listed in the project, but cannot be read. Save the model there."
                 )
             );
+        }
+
         try
         {
             return ModelFile.Read(() => text, declared.Path, saved => Compile(declared, FactsReader.Read(saved)));

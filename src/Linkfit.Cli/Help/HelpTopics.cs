@@ -28,6 +28,7 @@ internal static class HelpTopics
     public static readonly HelpTopic[] OfExport =
     [
         new("Output", "--to", "--json"),
+        new("Code", "--name", "--quantity"),
         new("A rating table", "--exposure", "--level", "--csv"),
         Reading,
     ];

@@ -23,6 +23,13 @@ internal sealed class RatingOptions(Verb verb)
         "Also write the rating table as CSV, for a spreadsheet."
     );
 
+    public void RefuseAll(string reason)
+    {
+        if (data.IsGiven)
+            throw new UsageException($"DATA {reason}.");
+        Refuse(reason, [exposure, level, csv, data.Sheet, .. data.FileOptions]);
+    }
+
     public void Export(string modelFile, Results results)
     {
         if (data.IsGiven)

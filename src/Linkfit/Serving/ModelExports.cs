@@ -38,9 +38,11 @@ public static class ModelExports
     {
         string[] path = name.Split('.');
         if (path.Any(part => CSharpText.Escaped(CSharpText.Name(part)) != part))
+        {
             throw Error.Request(
                 $"'{Spelling.Shorten(name)}' cannot name a C# class. Write it as Lapse, or as Pricing.Lapse."
             );
+        }
 
         var writer = new SourceWriter();
         ScoringClass.OpenFile(writer, path.Length > 1 ? string.Join('.', path[..^1]) : null);
@@ -57,17 +59,22 @@ public static class ModelExports
     private static string SqlOf(ScoringPlan plan, string? quantity)
     {
         if (plan.HasClasses && quantity is null)
+        {
             return string.Join(
                 ",\n",
                 plan.Outputs.Select(output => $"{SqlScore.Of(plan, output)} AS {SqlText.Name(output.Name!)}")
             );
+        }
 
         string[] names = Array.ConvertAll(plan.Outputs, NameOf);
         int place = quantity is null ? 0 : Array.IndexOf(names, quantity);
         if (place < 0)
+        {
             throw Error.Request(
                 $"The model has no quantity '{Spelling.Shorten(quantity!)}'. It has {Spelling.List(names)}."
             );
+        }
+
         if (ScoringPlan.NeedsLibrary(plan.Outputs[place]))
         {
             throw Error.Request(

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Linkfit.CompilerServices;
 using Linkfit.Compiling;
+using Linkfit.Symbolic;
 
 namespace Linkfit.Storage;
 
@@ -29,15 +30,18 @@ internal static class SavedMean
 
     public static void AddTo(JsonObject saved, IDensity density)
     {
-        DensityKernel kernel = density.Kernel;
-        if (MeanTracer.Of(kernel) is { } formula)
-            saved[FactsReader.MeanKey] = new JsonObject
-            {
-                ["formula"] = formula.Key,
-                ["ends"] = Pair(kernel.Range.Low, kernel.Range.High),
-            };
-        else
+        if (MeanTracer.Of(density.Kernel) is not { } formula)
+        {
             saved[FactsReader.ClassKey] = density.GetType().FullName;
+            return;
+        }
+
+        ResponseRange range = density.Kernel.Range;
+        saved[FactsReader.MeanKey] = new JsonObject
+        {
+            ["formula"] = formula.Key,
+            ["ends"] = Pair(range.Low, range.High),
+        };
     }
 
     private static JsonArray Pair(params double[] ends) => ends.ToJson();

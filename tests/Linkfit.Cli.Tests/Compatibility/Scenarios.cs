@@ -167,6 +167,8 @@ internal static class Scenarios
                 "export-rating",
                 "export rated.json sim.csv --to rating --exposure exposure --level 0.9 --csv rates.csv"
             ),
+            new("export-csharp", "export rated.json --to csharp --name Rates"),
+            new("export-sql", "export rated.json --to sql --quantity eta"),
             new("export-rating-without-data", "export rated.json --to rating"),
         ];
 

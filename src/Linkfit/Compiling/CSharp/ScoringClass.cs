@@ -93,9 +93,11 @@ internal sealed class ScoringClass
     private static (string Method, string Summary) Describe(Output output)
     {
         if (output.Name is not { } name)
+        {
             return output.Kind == OutputKind.Mean
                 ? ("Mean", "The mean of the response")
                 : ("LinearPredictor", "The linear predictor");
+        }
 
         string method = CSharpText.Capitalised(CSharpText.Name(name));
         return output.Kind == OutputKind.Parameter

@@ -113,6 +113,8 @@ internal sealed class ClassPlanner(ModelFacts model, RowForm row)
             || model.Names.Length != expected.Length + cutPoints
             || !model.Names.Take(expected.Length).SequenceEqual(expected)
         )
+        {
             throw new FormatException();
+        }
     }
 }

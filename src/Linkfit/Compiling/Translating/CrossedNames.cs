@@ -26,9 +26,11 @@ internal sealed class CrossedNames
             combinations *= levels[k].Length;
         }
         if (combinations > MostCombinations)
+        {
             throw Error.Limit(
                 $"An interaction() of {combinations:G3} possible combinations is too large to compile. Use Predict."
             );
+        }
     }
 
     /// <summary>What each level of one factor adds to the number.</summary>
@@ -37,7 +39,7 @@ internal sealed class CrossedNames
     /// <summary>There may be several, if the levels themselves hold the separator.</summary>
     public IEnumerable<double> NumbersOf(string name) => NumbersOf(name, factor: 0);
 
-    private IEnumerable<double> NumbersOf(string rest, int factor)
+    private List<double> NumbersOf(string rest, int factor)
     {
         if (factor == levels.Length - 1)
             return codes[factor].TryGetValue(rest, out int last) ? [last * strides[factor]] : [];
@@ -47,10 +49,12 @@ internal sealed class CrossedNames
         {
             bool isAtSeparator = string.CompareOrdinal(rest, end, separator, 0, separator.Length) == 0;
             if (isAtSeparator && codes[factor].TryGetValue(rest[..end], out int code))
+            {
                 numbers.AddRange(
                     NumbersOf(rest[(end + separator.Length)..], factor + 1)
                         .Select(later => code * strides[factor] + later)
                 );
+            }
         }
         return numbers;
     }

@@ -22,7 +22,10 @@ internal sealed class LogicTranslator(NumberTranslator numbers)
             && (chain.First, right) is (NameNode first, NameNode second)
             && numbers.Inputs.SameText(first, second) is { } same
         )
+        {
             return op == "==" ? same : same.Negated();
+        }
+
         return Compare(chain, numbers.Comparable(chain.First), op, numbers.Comparable(right));
     }
 

@@ -48,8 +48,11 @@ internal sealed class MeanTranslator(Step[] etas)
     public Step Of(Expr formula)
     {
         if (!translated.TryGetValue(formula, out Step? step))
+        {
             translated[formula] = step =
                 formula.Op == Op.Number ? formula.Value : Functions[formula.Name](Array.ConvertAll(formula.Args, Of));
+        }
+
         return step;
     }
 }

@@ -26,9 +26,11 @@ internal sealed record PartForm(
     public static PartForm OfFactor(Step code, int levels, TermPart part)
     {
         if (!part.IsTrends)
+        {
             return new(code, levels, [1], part.Width, (level, _) =>
                 level < part.FirstLevel ? [] : [(level - part.FirstLevel, 1)]
             );
+        }
 
         double[][] trends = PolynomialContrasts.Of(levels);
         return new(code, levels, [1], part.Width, (level, _) =>

@@ -61,9 +61,12 @@ internal static class Planner
             .. names.Select(name => new Input(name, kindOf(new(name, ColumnKind.Number)), MayBeMissing: false)),
         ];
         if (inputs.Distinct().Count() < inputs.Length)
+        {
             throw Error.Request(
                 $"Two of the model's columns have one name, so they cannot be told apart: {Spelling.List(names)}."
             );
+        }
+
         return (inputs, [RowForm.OfDesign(model.Names, inputs)]);
     }
 

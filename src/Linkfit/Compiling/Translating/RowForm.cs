@@ -71,26 +71,17 @@ internal sealed record RowForm(string[] Names, TermForm[] Terms, Operand Offset)
     /// <summary>Whether the record's prediction would depend on a coefficient that is aliased.</summary>
     public Step Departs(IEnumerable<double[]> nullVectors)
     {
+        Step[] departures = [.. nullVectors.Select(SparselyTimes).Where(sum => sum is not Constant { Value: 0 })];
+        List<Step> squares = [.. departures.Where(sum => sum is not Lookup).Select(sum => sum * sum)];
+
         // There is a vector for each empty cell of an interaction, and one table can hold all their squares.
-        Dictionary<Step, double[]> squaresByCell = [];
-        List<Step> squares = [];
-        foreach (
-            Step departure in nullVectors
-                .Select(SparselyTimes)
-                .Where(departure => departure is not Constant { Value: 0 })
-        )
-        {
-            if (departure is not Lookup { Operands: [var cell], Table: var table })
-                squares.Add(departure * departure);
-            else
-                squaresByCell[cell] =
-                [
-                    .. table.Select((value, k) => value * value + (squaresByCell.GetValueOrDefault(cell)?[k] ?? 0)),
-                ];
-        }
-        squares.AddRange(squaresByCell.Select(pair => new Lookup(pair.Value, pair.Key)));
+        foreach (IGrouping<Step, Lookup> sameCell in departures.OfType<Lookup>().GroupBy(lookup => lookup.Operands[0]))
+            squares.Add(new Lookup(SumsOfSquares([.. sameCell.Select(lookup => lookup.Table)]), sameCell.Key));
         return squares.Count == 0 ? False : Less(1, Sum(squares));
     }
+
+    private static double[] SumsOfSquares(double[][] tables) =>
+        [.. Enumerable.Range(0, tables[0].Length).Select(k => tables.Sum(table => table[k] * table[k]))];
 
     private static Variable Translate(Node node, NumberTranslator numbers)
     {

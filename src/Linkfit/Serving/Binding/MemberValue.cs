@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 using System.Linq.Expressions;
 using System.Reflection;
 using Linkfit.Compiling;
@@ -11,10 +10,14 @@ namespace Linkfit.Serving;
 /// <param name="Kind">What it holds.</param>
 /// <param name="Value">A string, which is null if it is missing, or else a double, which is NaN.</param>
 /// <param name="Shown">An object for a message.</param>
-internal sealed record MemberValue(ColumnKind Kind, Expression Value, Expression Shown)
+internal sealed record MemberValue(ColumnKind Kind, Expression Value, Expression Shown);
+
+/// <summary>Reads a member of any type that a column can have.</summary>
+[RequiresUnreferencedCode(Scorers.NeedsReflection)]
+[RequiresDynamicCode(Scorers.NeedsReflection)]
+internal static class MemberValues
 {
     /// <summary>Null if its type is none that a column can have.</summary>
-    [RequiresUnreferencedCode(Scorers.NeedsReflection)]
     public static MemberValue? Of(Expression member)
     {
         if (PresenceOf(member) is not { } isPresent)
@@ -31,7 +34,6 @@ internal sealed record MemberValue(ColumnKind Kind, Expression Value, Expression
     }
 
     // For a nullable value, or an F# option of either kind. Otherwise null.
-    [RequiresUnreferencedCode(Scorers.NeedsReflection)]
     private static Expression? PresenceOf(Expression member) =>
         (member.Type.IsGenericType ? member.Type.GetGenericTypeDefinition().FullName : null) switch
         {
@@ -41,7 +43,6 @@ internal sealed record MemberValue(ColumnKind Kind, Expression Value, Expression
             _ => null,
         };
 
-    [RequiresUnreferencedCode(Scorers.NeedsReflection)]
     private static MemberValue? OfPlain(Expression member)
     {
         Type type = member.Type;
@@ -49,15 +50,20 @@ internal sealed record MemberValue(ColumnKind Kind, Expression Value, Expression
         if (type.IsEnum)
             return new(ColumnKind.Text, NameOfEnum(member), shown);
         if (type.GetNestedType("Tags") is { } tags && type.GetProperty("Tag") is { GetMethod.IsStatic: false } tag)
+        {
             return IsPlainUnion(type, tags)
                 ? new(ColumnKind.Text, NameAmong(Property(member, tag), tags, Constant("")), shown)
                 : null;
+        }
+
         if (type == typeof(DateOnly) || type == typeof(DateTimeOffset) || type == typeof(DateTime))
+        {
             return new(
                 ColumnKind.Date,
                 Call(((Func<DateTime, double>)ScoringFunctions.DaysOf).Method, TimeOf(member)),
                 shown
             );
+        }
 
         return Type.GetTypeCode(type) switch
         {
@@ -69,7 +75,6 @@ internal sealed record MemberValue(ColumnKind Kind, Expression Value, Expression
         };
     }
 
-    [RequiresUnreferencedCode(Scorers.NeedsReflection)]
     private static Expression TimeOf(Expression date)
     {
         if (date.Type == typeof(DateOnly))
@@ -78,13 +83,11 @@ internal sealed record MemberValue(ColumnKind Kind, Expression Value, Expression
     }
 
     // A case without fields is a static property.
-    [RequiresUnreferencedCode(Scorers.NeedsReflection)]
     private static bool IsPlainUnion(Type union, Type tags) =>
         tags.GetFields()
             .All(field => union.GetProperty(field.Name, BindingFlags.Public | BindingFlags.Static) is not null);
 
     // A value that has no name is the text of its number, which is no level and so is refused.
-    [RequiresUnreferencedCode(Scorers.NeedsReflection)]
     private static SwitchExpression NameOfEnum(Expression member) =>
         NameAmong(
             Convert(member, Enum.GetUnderlyingType(member.Type)),
@@ -92,7 +95,6 @@ internal sealed record MemberValue(ColumnKind Kind, Expression Value, Expression
             Call(member, nameof(ToString), typeArguments: null)
         );
 
-    [RequiresUnreferencedCode(Scorers.NeedsReflection)]
     private static SwitchExpression NameAmong(Expression number, Type constants, Expression otherwise)
     {
         IEnumerable<SwitchCase> cases = constants

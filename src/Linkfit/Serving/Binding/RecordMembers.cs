@@ -9,6 +9,7 @@ namespace Linkfit.Serving;
 /// <param name="record">The record, as the parameter of the scoring code.</param>
 /// <param name="givenNames">The user's own choice of member for some columns.</param>
 [RequiresUnreferencedCode(Scorers.NeedsReflection)]
+[RequiresDynamicCode(Scorers.NeedsReflection)]
 internal sealed class RecordMembers(ParameterExpression record, IReadOnlyDictionary<string, string>? givenNames)
 {
     private readonly MemberInfo[] members = ReadableMembersOf(record.Type);
@@ -23,7 +24,7 @@ internal sealed class RecordMembers(ParameterExpression record, IReadOnlyDiction
     {
         MemberInfo member = Find(need.Name);
         MemberExpression access = Expression.MakeMemberAccess(record, member);
-        if (MemberValue.Of(access) is not { } value || !Suits(value.Kind, need))
+        if (MemberValues.Of(access) is not { } value || !Suits(value.Kind, need))
         {
             throw Error.Request(
                 $"{record.Type.Name}.{member.Name} is of the type {(Nullable.GetUnderlyingType(access.Type) ?? access.Type).Name}, "
