@@ -7,7 +7,7 @@ internal static class HandWritten
     /// <summary>The curved model in the columns that are cheapest to compute.</summary>
     public const string CurvedFormula =
         "y ~ x0 + I(x0^2) + I(x0^3) + I(pmax(x0 + 1, 0)^3) + I(pmax(x0, 0)^3) + I(pmax(x0 - 1, 0)^3) + x1 + I(x1^2) "
-        + "+ cut(x2, c(-9, -1, 0, 1, 9)) + f0 * x3";
+        + "+ cut(x2, c(-Inf, -1, 0, 1, Inf)) + f0 * x3";
 
     private const string Refusal = "_ => throw new ArgumentException(\"unseen level\")";
 
@@ -21,9 +21,12 @@ internal static class HandWritten
             + string.Concat(factors.Select(k => bySwitch ? Switch(fit, k) : Dictionary(fit, k)));
     }
 
-    public static string Logit(GlmFit fit) =>
-        $"public static double Score(Claim r) => 1 / (1 + Math.Exp(-({Of(fit, "(Intercept)")} + {Of(fit, "x0")} * r.X0 + F1(r.F1))));"
-        + Switch(fit, factor: 1);
+    public static string Logit(GlmFit fit, bool bySwitch)
+    {
+        string eta = $"{Of(fit, "(Intercept)")} + {Of(fit, "x0")} * r.X0 + {(bySwitch ? "F1(r.F1)" : "F1[r.F1]")}";
+        return $"public static double Score(Claim r) => 1 / (1 + Math.Exp(-({eta})));"
+            + (bySwitch ? Switch(fit, factor: 1) : Dictionary(fit, factor: 1));
+    }
 
     public static string Curved(GlmFit fit)
     {
@@ -50,12 +53,17 @@ internal static class HandWritten
         string[][] b = [.. fit.Coefficients.Select(own => $"({own.Estimate:R})").Chunk(fit.Coefficients.Count / 2)];
         IEnumerable<string> cases = Enumerable
             .Range(1, b[0].Length - 3)
-            .Select(k => $"\"L{k:000}\" => ({b[0][k + 2]}, {b[1][k + 2]})");
+            .Select(k => $"[\"L{k:000}\"] = ({b[0][k + 2]}, {b[1][k + 2]})");
         return $$"""
             public static double Score(Claim r) { Span<double> p = stackalloc double[3]; Fill(r, p); return p[2]; }
+            static readonly FrozenDictionary<string, (double, double)> F1 =
+                new Dictionary<string, (double, double)> { ["L000"] = (0, 0), {{string.Join(
+                ", ",
+                cases
+            )}} }.ToFrozenDictionary();
             static void Fill(Claim r, Span<double> p)
             {
-                (double a, double b) = r.F1 switch { "L000" => (0.0, 0.0), {{string.Join(", ", cases)}}, {{Refusal}} };
+                (double a, double b) = F1[r.F1];
                 a = Math.Exp(a + {{b[0][0]}} + {{b[0][1]}} * r.X0 + {{b[0][2]}} * r.X1);
                 b = Math.Exp(b + {{b[1][0]}} + {{b[1][1]}} * r.X0 + {{b[1][2]}} * r.X1);
                 p[0] = 1 / (1 + a + b);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
@@ -32,6 +33,8 @@ internal static class ScoringRace
 {
     private const int Records = 20_000;
 
+    private static readonly TimeSpan TimeForRace = TimeSpan.FromSeconds(6);
+
     public static void Run(Suite suite)
     {
         Table data = Table.Read(suite.FileOf("claims"));
@@ -47,11 +50,17 @@ internal static class ScoringRace
         );
 
         GlmFit small = Glm.Fit<Binomial>(data, "y > 0 ~ x0 + f1");
-        Race("logit", small, records, HandWritten.Logit(small));
+        Race(
+            "logit",
+            small,
+            records,
+            HandWritten.Logit(small, bySwitch: true),
+            HandWritten.Logit(small, bySwitch: false)
+        );
 
         GlmFit curved = Glm.Fit<Poisson>(
             data,
-            "y ~ bs(x0, knots = c(-1, 0, 1)) + poly(x1, 2) + cut(x2, c(-9, -1, 0, 1, 9)) + f0 * x3"
+            "y ~ bs(x0, knots = c(-1, 0, 1)) + poly(x1, 2) + cut(x2, c(-Inf, -1, 0, 1, Inf)) + f0 * x3"
         );
         GlmFit byHand = Glm.Fit<Poisson>(data, HandWritten.CurvedFormula);
         Race("curves", curved, records, HandWritten.Curved(byHand));
@@ -93,9 +102,9 @@ internal static class ScoringRace
                 throw new InvalidOperationException($"The scores of {title} disagree.");
         }
 
-        double hand = handWritten.Min(score => Nanoseconds(score, records));
-        (double own, double scorer) = (Nanoseconds(compiled, records), Nanoseconds(bound, records));
-        double predict = Nanoseconds(record => ByPredict(fit, record), records[..100]);
+        double[] times = Nanoseconds([compiled, bound, .. handWritten], records);
+        (double own, double scorer, double hand) = (times[0], times[1], times[2..].Min());
+        double predict = Nanoseconds([record => ByPredict(fit, record)], records[..100])[0];
         double bytes = 1e6 * Suite.Allocated(() => Total(compiled, records)) / Records;
         double scorerBytes = 1e6 * Suite.Allocated(() => Total(bound, records)) / Records;
         Console.WriteLine(
@@ -139,8 +148,21 @@ internal static class ScoringRace
             ? glm.Predict(Table.From([record])).Mean[0]
             : ((CategoricalFit)fit).Predict(Table.From([record])).Probabilities[0][2];
 
-    private static double Nanoseconds(Func<Claim, double> score, Claim[] records) =>
-        1e9 * Suite.Best(() => Total(score, records)) / records.Length;
+    // The contenders take turns, so that a busy spell of the machine slows them all. Each keeps its best pass.
+    private static double[] Nanoseconds(Func<Claim, double>[] contenders, Claim[] records)
+    {
+        double[] best = [.. contenders.Select(_ => double.PositiveInfinity)];
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < TimeForRace; )
+        {
+            for (int k = 0; k < contenders.Length; k++)
+            {
+                long start = Stopwatch.GetTimestamp();
+                Total(contenders[k], records);
+                best[k] = Math.Min(best[k], Stopwatch.GetElapsedTime(start).TotalNanoseconds / records.Length);
+            }
+        }
+        return best;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Total(Func<Claim, double> score, Claim[] records)

@@ -56,6 +56,17 @@ public class GeneratedTests
 
         Close(1.5, (double)project.Call("Mean", "00501")!, 1e-12);
         Close(6, (double)project.Call("Mean", "10001")!, 1e-12);
+        Close(1.5, (double)Project.Of(Glm.Fit<Gaussian>(data, "y ~ I(zip == '00501')")).Call("Mean", "501")!, 1e-12);
+    }
+
+    [Fact]
+    public void Thousands_of_levels_keep_their_own_effects()
+    {
+        string[] levels = [.. Enumerable.Range(0, 3000).Select(k => Policy.OddLevels[k % 5] + k)];
+        var data = new Table(Column.Of("y", Draws.Many(6000, row => row)), Column.Of("g", [.. levels, .. levels]));
+        Project project = Project.Of(Glm.Fit<Gaussian>(data, "y ~ g"));
+
+        Close(Draws.Many(3000, k => k + 1500), levels.Select(level => (double)project.Call("Mean", level)!), 1e-9);
     }
 
     [Fact]

@@ -39,6 +39,7 @@ internal static class Models
         "ifelse(x > 0, log(x), 0) + ifelse(is.na(region), 'east', region) + ifelse(age < 30, 'young', ifelse(urban, 'town', 'country'))",
         "ifelse(x > 2, NA, x) + is.na(cut(age, c(30, 50))) + ifelse(urban, x > 0, age > 40)"
             + " + I(cut(age, c(-9, 40, 200), labels = c('a', 'b')) == 'a')",
+        "ceiling(log2(2^(year - 1991))) + floor(log10(10^(year - 2016))):x",
         "odd + odd:x",
         "firm + x",
     ];

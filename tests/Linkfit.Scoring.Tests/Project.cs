@@ -18,7 +18,12 @@ internal sealed class Project
 
     private static readonly CSharpParseOptions Parsing = new(documentationMode: DocumentationMode.Diagnose);
 
-    private static readonly MetadataReference[] Framework = ReferencesTo("System.Runtime", "System.Private.CoreLib");
+    private static readonly MetadataReference[] Framework = ReferencesTo(
+        "System.Runtime",
+        "System.Private.CoreLib",
+        "System.Collections",
+        "System.Collections.Immutable"
+    );
     private static readonly MetadataReference[] Library = ReferencesTo("Linkfit.Core", "Linkfit.Scoring.Tests");
 
     private readonly Compilation output;

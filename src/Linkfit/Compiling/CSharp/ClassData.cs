@@ -6,8 +6,8 @@ namespace Linkfit.Compiling;
 /// <param name="names">The names in the class.</param>
 internal sealed class ClassData(NameScope names)
 {
-    /// <summary>Beyond this a dictionary is as fast as a switch, and compiles much sooner.</summary>
-    private const int MostCasesInSwitch = 256;
+    /// <summary>Beyond this the levels are packed into one text, which compiles much sooner.</summary>
+    private const int MostListedLevels = 1_000;
 
     private const int ItemsToALine = 5;
     private const string Indent = "    ";
@@ -33,14 +33,11 @@ internal sealed class ClassData(NameScope names)
     public string Table(int[] codes) =>
         Declare(codes, "Codes", name => ArrayField("int", name, codes.Select(CSharpText.Whole)));
 
-    /// <summary>The method that gives the code of a text.</summary>
-    public string LevelMethod(TextLevel level)
-    {
-        string stem = "LevelOf" + CSharpText.Capitalised(CSharpText.Name(level.Input.Name));
-        return Declare(level, stem, name =>
-            level.Codes.Count > MostCasesInSwitch ? ByDictionary(name, level.Codes) : BySwitch(name, level.Codes)
+    /// <summary>The method that gives the code of a text. It takes half the time of a switch, whose branches go astray.</summary>
+    public string LevelMethod(TextLevel level) =>
+        Declare(level, "LevelOf" + CSharpText.Capitalised(CSharpText.Name(level.Input.Name)), name =>
+            LevelMembers(name, level.Codes)
         );
-    }
 
     public void WriteTo(SourceWriter writer)
     {
@@ -60,13 +57,12 @@ internal sealed class ClassData(NameScope names)
     private static string[] ArrayField(string type, string name, IEnumerable<string> items) =>
         [$"private static readonly {type}[] {name} =", "{", .. Items(items), "};"];
 
-    private static string[] BySwitch(string name, Dictionary<string, int> codes) =>
+    private static string[] Listed(Dictionary<string, int> codes) =>
         [
-            $"private static int {name}(string? text) => text switch",
+            "new Dictionary<string, int>",
             "{",
-            .. codes.Select(pair => $"{Indent}{CSharpText.Literal(pair.Key)} => {CSharpText.Whole(pair.Value)},"),
-            $"{Indent}_ => -1,",
-            "};",
+            .. codes.Select(pair => $"{Indent}[{CSharpText.Literal(pair.Key)}] = {CSharpText.Whole(pair.Value)},"),
+            "}.ToFrozenDictionary();",
         ];
 
     private static Dictionary<string, string[]> ReadFunctions()
@@ -90,18 +86,26 @@ internal sealed class ClassData(NameScope names)
             ("private " + method.Replace("\n" + Indent, "\n", StringComparison.Ordinal)).Split('\n');
     }
 
-    // As UTF-8 the texts do not count toward the compiler's limit on an assembly's strings.
-    private string[] ByDictionary(string name, Dictionary<string, int> codes)
+    private string[] LevelMembers(string method, Dictionary<string, int> codes)
     {
-        string lengths = Table(codes.Keys.Select(text => text.Length).ToArray());
-        string texts = CSharpText.Literal(string.Concat(codes.Keys)) + "u8";
-        string creation = Call(nameof(ScoringFunctions.CodesOf), texts, lengths, Table(codes.Values.ToArray()));
         string field = names.TakeNumbered("Levels");
+        string[] creation = codes.Count > MostListedLevels ? [Packed(codes)] : Listed(codes);
         return
         [
-            $"private static readonly Dictionary<string, int> {field} = {creation};",
-            $"private static int {name}(string? text) => text is not null && {field}.TryGetValue(text, out int code) ? code : -1;",
+            $"private static readonly FrozenDictionary<string, int> {field} = {creation[0]}",
+            .. creation.Skip(1),
+            "",
+            $"private static int {method}(string? text) => text is not null && {field}.TryGetValue(text, out int code) ? code : -1;",
         ];
+    }
+
+    // As UTF-8 the texts do not count toward the compiler's limit on an assembly's strings.
+    private string Packed(Dictionary<string, int> codes)
+    {
+        string texts = CSharpText.Literal(string.Concat(codes.Keys)) + "u8";
+        string lengths = Table(codes.Keys.Select(text => text.Length).ToArray());
+        return Call(nameof(ScoringFunctions.CodesOf), texts, lengths, Table(codes.Values.ToArray()))
+            + ".ToFrozenDictionary();";
     }
 
     private string Declare(object data, string stem, Func<string, string[]> write)

@@ -61,7 +61,14 @@ internal sealed class ScoringClass
         }
 
         // Inside the namespace, these come before any types of the user's in the namespaces round it.
-        string[] imports = ["System", "System.Collections.Generic", "System.Globalization", "System.Text"];
+        string[] imports =
+        [
+            "System",
+            "System.Collections.Frozen",
+            "System.Collections.Generic",
+            "System.Globalization",
+            "System.Text",
+        ];
         writer.Lines(imports.Select(name => $"using global::{name};"));
         writer.BlankLine();
     }

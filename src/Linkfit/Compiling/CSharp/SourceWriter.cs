@@ -13,7 +13,7 @@ internal sealed class SourceWriter
     public void Lines(params IEnumerable<string> lines)
     {
         foreach (string line in lines)
-            text.Append(' ', IndentWidth * depth).Append(line).Append('\n');
+            text.Append(' ', line.Length > 0 ? IndentWidth * depth : 0).Append(line).Append('\n');
     }
 
     public void BlankLine() => text.Append('\n');

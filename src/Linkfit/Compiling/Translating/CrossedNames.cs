@@ -36,8 +36,14 @@ internal sealed class CrossedNames
     /// <summary>What each level of one factor adds to the number.</summary>
     public double[] PartsOfNumber(int factor) => [.. levels[factor].Select((_, code) => code * strides[factor])];
 
-    /// <summary>There may be several, if the levels themselves hold the separator.</summary>
-    public IEnumerable<double> NumbersOf(string name) => NumbersOf(name, factor: 0);
+    /// <summary>The place among some names of each number that one stands for. A name may stand for several.</summary>
+    public Dictionary<double, int> CodesByNumber(string[] names)
+    {
+        Dictionary<double, int> codeOfNumber = [];
+        foreach ((int code, string name) in names.Index())
+            NumbersOf(name, factor: 0).ForEach(number => codeOfNumber.TryAdd(number, code));
+        return codeOfNumber;
+    }
 
     private List<double> NumbersOf(string rest, int factor)
     {

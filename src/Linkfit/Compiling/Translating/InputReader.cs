@@ -50,16 +50,14 @@ internal sealed class InputReader(FormulaFacts facts, Dictionary<string, ColumnK
     {
         Use use = UseOf(name);
         use.Labels.AddRange(levels);
-        if (use.Input.Kind != ColumnKind.Text)
-            return new(LevelValues.CodeOf(use.Number, levels), use.IsMissing, []);
+        if (use.Input.Kind == ColumnKind.Text)
+        {
+            IEnumerable<string> spellings = SpellingsByValue(name.Name, levels).Concat(otherSpellings);
+            return new(new TextLevel(use.Input, LevelValues.CodesByText(levels, spellings)), use.IsMissing, []);
+        }
 
-        IEnumerable<string> padded = facts.Codes.GetValueOrDefault(name.Name)?.Padded.Order(StringComparer.Ordinal)
-            ?? Enumerable.Empty<string>();
-        return new(
-            new TextLevel(use.Input, LevelValues.CodesByText(levels, padded.Concat(otherSpellings))),
-            use.IsMissing,
-            []
-        );
+        bool isAlwaysCoded = use.Input.Kind == ColumnKind.Boolean && LevelValues.HasBothTruths(levels);
+        return new(LevelValues.CodeOf(use.Number, levels), use.IsMissing, []) { IsAlwaysCoded = isAlwaysCoded };
     }
 
     /// <summary>Whether two columns have the same text, or null if they are to be compared as numbers.</summary>
@@ -85,6 +83,19 @@ internal sealed class InputReader(FormulaFacts facts, Dictionary<string, ColumnK
         bool fillsGaps =
             node is CallNode { Function: "is.na" or "ifelse" } || Nodes.IsMembership(node) || isSettledEarly;
         return fillsGaps ? node.Names : node.Children.SelectMany(NamesThatMayBeMissing);
+    }
+
+    // Where training took a column's numbers by their value, 501 and any 00501 that it saw are one label.
+    private IEnumerable<string> SpellingsByValue(string name, string[] levels)
+    {
+        CodeReading? reading = facts.Codes.GetValueOrDefault(name);
+        bool wasNumber = facts.Kinds.TryGetValue(name, out ColumnKind kind) && kind == ColumnKind.Number;
+        if (reading?.BySpelling ?? !wasNumber)
+            return [];
+
+        IEnumerable<double> values = levels.Select(LevelValues.NumberOf).OfType<double>();
+        IEnumerable<string> plain = values.Select(value => ValueLabels.Of(ColumnKind.Number, value));
+        return plain.Concat((reading?.Padded ?? []).Order(StringComparer.Ordinal));
     }
 
     private bool WasSpelt(string name) =>

@@ -22,7 +22,7 @@ internal sealed class LabelTranslator(NumberTranslator numbers)
             TextNode text => Operand.Of(Code(LevelValues.CodesOf([text.Value], levels)[0])),
             GroupNode group => CodeAmong(group.Inner, levels, otherSpellings),
             CallNode call when OfCall(numbers.Match(call), levels) is { } code => code,
-            _ => numbers.Comparable(node).Map(number => LevelValues.CodeOf(number, levels)),
+            _ => OfNumber(numbers.Comparable(node), levels),
         };
 
     /// <summary>Whether an expression of any kind has no value.</summary>
@@ -44,36 +44,41 @@ internal sealed class LabelTranslator(NumberTranslator numbers)
         );
     }
 
-    private static Operand Renamed(Coded coded, string[] levels) =>
-        coded.Code.Map(code => Recoded(LevelValues.CodesOf(coded.Levels, levels), code));
+    private static Operand OfNumber(Operand number, string[] levels) =>
+        number.Map(value => LevelValues.CodeOf(value, levels)) with
+        {
+            IsAlwaysCoded = number.IsBoolean && LevelValues.HasBothTruths(levels),
+        };
+
+    private static Operand Renamed(Coded coded, string[] levels)
+    {
+        int[] newCodes = LevelValues.CodesOf(coded.Levels, levels);
+        return coded.Code.Map(code => Recoded(newCodes, code)) with { IsAlwaysCoded = !newCodes.Contains(Step.NoCode) };
+    }
 
     // Null if the call gives numbers.
-    private Operand? OfCall(MatchedCall call, string[] levels) =>
-        call.Node switch
+    private Operand? OfCall(MatchedCall call, string[] levels)
+    {
+        if (call.Node is { Function: "I" } or { Function: "factor" or "as.factor", Arguments.Count: 1 })
+            return CodeAmong(call.Argument("x"), levels);
+        if (call.Node.Function == "interaction")
+            return Interaction(call, levels);
+        if (call.Node.Function == "ifelse" && ChoosesLabels(call))
+            return new LogicTranslator(numbers).Choose(call, branch => Branch(call, branch, levels), NoCode);
+        return OwnLevelsOf(call) is { } coded ? Renamed(coded, levels) : null;
+    }
+
+    private Coded? OwnLevelsOf(MatchedCall call) =>
+        call.Node.Function switch
         {
-            { Function: "I" } or { Function: "factor" or "as.factor", Arguments.Count: 1 } => CodeAmong(
-                call.Argument("x"),
-                levels
-            ),
-            { Function: "factor" or "as.factor" or "ordered" or "as.ordered" } => Renamed(
-                Labelled(call, Listed(call)),
-                levels
-            ),
-            { Function: "relevel" } => Renamed(Recall(call.Argument("x"), key: call.Node, blamed: call.Node), levels),
-            { Function: "cut" } when BreaksOf(call) is { AreNumbered: false } breaks => Renamed(
-                Labelled(call, Interval(call, breaks)),
-                levels
-            ),
-            { Function: "interaction" } => Interaction(call, levels),
-            { Function: "ifelse" } when ChoosesLabels(call) => new LogicTranslator(numbers).Choose(
-                call,
-                branch => Branch(call, branch, levels),
-                NoCode
-            ),
+            "factor" or "as.factor" or "ordered" or "as.ordered" => Labelled(call, Listed(call)),
+            "relevel" => Recall(call.Argument("x"), key: call.Node, blamed: call.Node),
+            "cut" when BreaksOf(call) is { AreNumbered: false } breaks => Labelled(call, Interval(call, breaks)),
             _ => null,
         };
 
-    /// <param name="node">An expression.</param>
+    /// <summary>An expression's place among its learnt levels, with the refusal of any other label.</summary>
+    /// <param name="node">The expression.</param>
     /// <param name="key">What its levels were learnt under.</param>
     /// <param name="blamed">What a refusal names.</param>
     private Coded Recall(Node node, Node key, Node blamed)
@@ -82,15 +87,11 @@ internal sealed class LabelTranslator(NumberTranslator numbers)
             throw Error.Of(ErrorKind.Storage, $"The model lacks the levels of {key.Label}.");
 
         Operand code = CodeAmong(node, levels);
-        Input[] inputs = numbers.Inputs.InputsOf(blamed.Names);
-        bool isBoolean = levels is ["FALSE", "TRUE"] && node is not NameNode && !ChoosesText(node);
-        return new(
-            isBoolean ? code : code.Refusing(Refusals.OfUnseenLevel(code.Value, blamed, inputs, levels)),
-            levels
-        );
+        if (code.IsAlwaysCoded)
+            return new(code, levels);
 
-        static bool ChoosesText(Node inner) =>
-            inner is CallNode { Function: not ("I" or "is.na") } || Nodes.ColumnBehind(inner) is not null;
+        Input[] inputs = numbers.Inputs.InputsOf(blamed.Names);
+        return new(code.Refusing(Refusals.OfUnseenLevel(code.Value, blamed, inputs, levels)), levels);
     }
 
     private Coded RecallArgument(MatchedCall call, Node argument) =>
@@ -102,18 +103,15 @@ internal sealed class LabelTranslator(NumberTranslator numbers)
         if (call.OptionalArgument("levels") is not { } list)
             return RecallArgument(call, call.Argument("x"));
 
-        string[] listed = Array.ConvertAll(Nodes.ItemsOf(list), Formula.LiteralName);
+        string[] listed = NamesIn(list);
         Operand code = CodeAmong(call.Argument("x"), listed);
         return new(code.MissingIf(IsNoCode(code.Value)), listed);
     }
 
     private Coded Labelled(MatchedCall call, Coded coded) =>
-        call.OptionalArgument("labels") is { } list
-            ? coded with
-            {
-                Levels = Array.ConvertAll(Nodes.ItemsOf(list), Formula.LiteralName),
-            }
-            : coded;
+        call.OptionalArgument("labels") is { } list ? new(coded.Code, NamesIn(list)) : coded;
+
+    private string[] NamesIn(Node list) => Array.ConvertAll(Nodes.ItemsOf(list), Formula.LiteralName);
 
     private Breaks BreaksOf(MatchedCall call) => new(call, () => numbers.ConstantsOf(call.Node, length: 2));
 
@@ -151,21 +149,8 @@ internal sealed class LabelTranslator(NumberTranslator numbers)
         string separator = call.OptionalArgument("sep") is { } given ? Formula.LiteralLevel(given) : ".";
         Coded[] factors = Array.ConvertAll(call.Unnamed, argument => RecallArgument(call, argument));
         var names = new CrossedNames([.. factors.Select(factor => factor.Levels)], separator);
-        (double Number, int Level)[] cells =
-        [
-            .. levels
-                .SelectMany((level, k) => names.NumbersOf(level).Select(number => (Number: number, k)))
-                .OrderBy(cell => cell.Number),
-        ];
-
         Step combination = Sum(factors.Select((factor, k) => LookedUp(names.PartsOfNumber(k), factor.Code.Value)));
-        Step code =
-            cells.Length == 0
-                ? NoCode
-                : Recoded(
-                    [.. cells.Select(cell => cell.Level)],
-                    new NumberLevel([.. cells.Select(cell => cell.Number)], combination)
-                );
+        Step code = LevelValues.CodeOf(combination, names.CodesByNumber(levels));
         return Operand.Of(code, [.. factors.Select(factor => factor.Code)]);
     }
 

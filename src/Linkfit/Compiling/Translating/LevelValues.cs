@@ -18,10 +18,14 @@ internal static class LevelValues
     public static bool IsPlainNumber(string level) =>
         NumberOf(level) is { } number && ValueLabels.Of(ColumnKind.Number, number) == level;
 
+    public static bool HasBothTruths(string[] levels) => levels.Contains("FALSE") && levels.Contains("TRUE");
+
     /// <summary>The level that a number stands for.</summary>
-    public static Step CodeOf(Step number, string[] levels)
+    public static Step CodeOf(Step number, string[] levels) => CodeOf(number, CodesByValue(levels));
+
+    public static Step CodeOf(Step number, Dictionary<double, int> codeOfNumber)
     {
-        KeyValuePair<double, int>[] codes = [.. CodesByValue(levels).OrderBy(pair => pair.Key)];
+        KeyValuePair<double, int>[] codes = [.. codeOfNumber.OrderBy(pair => pair.Key)];
         if (codes.Length == 0)
             return Steps.NoCode;
         var place = new NumberLevel(Array.ConvertAll(codes, pair => pair.Key), number);

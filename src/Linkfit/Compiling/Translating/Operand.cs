@@ -1,4 +1,3 @@
-using Linkfit.Formulas;
 using static Linkfit.Compiling.Steps;
 
 namespace Linkfit.Compiling;
@@ -17,6 +16,9 @@ internal sealed record Operand(Step Value, Step IsMissing, Refusal[] Refusals)
     public Step IsFalse => Truth?.IsFalse ?? Equal(Value, 0);
 
     public bool IsBoolean => Truth is not null;
+
+    /// <summary>For a code, whether it is sure to be one unless it is missing or refused already.</summary>
+    public bool IsAlwaysCoded { get; init; }
 
     public Step IsRefused => Any(Refusals.Select(refusal => refusal.Condition));
 
@@ -48,37 +50,4 @@ internal sealed record Operand(Step Value, Step IsMissing, Refusal[] Refusals)
     /// <summary>Its refusals, looked for only where it has a value and something holds.</summary>
     public IEnumerable<Refusal> RefusalsWhen(Step truth) =>
         Refusals.Select(refusal => refusal.When(All(truth, Not(IsMissing))));
-}
-
-/// <summary>Words the refusals of a record as prediction does.</summary>
-internal static class Refusals
-{
-    public static Refusal OfUnseenLevel(Step code, Node node, Input[] inputs, string[] levels)
-    {
-        const string Unseen = "a level that the model was not fitted to";
-        string known = $". Its levels are {Spelling.List(levels)}.";
-        if (inputs is [var only] && IsLevelOfColumn(node))
-            return new(IsNoCode(code), [$"{only.Name} is '", $"', {Unseen}{known}"], inputs);
-        return Quoting(IsNoCode(code), $"{node.Label} has {Unseen}", inputs, known);
-    }
-
-    public static Refusal OfNonFinite(Step number, Node node, Input[] inputs) =>
-        Quoting(Not(IsFinite(number)), $"{node.Label} is not finite", inputs, ". A model needs finite values.");
-
-    private static bool IsLevelOfColumn(Node node) =>
-        node
-            is NameNode
-                or CallNode
-                {
-                    Function: "factor" or "as.factor" or "ordered" or "relevel",
-                    Arguments: [(_, NameNode), ..]
-                };
-
-    private static Refusal Quoting(Step condition, string problem, Input[] inputs, string ending)
-    {
-        if (inputs.Length == 0)
-            return new(condition, [problem + ending], inputs);
-        IEnumerable<string> between = inputs.Skip(1).Select(input => $"' and {input.Name} is '");
-        return new(condition, [$"{problem}, since {inputs[0].Name} is '", .. between, "'" + ending], inputs);
-    }
 }

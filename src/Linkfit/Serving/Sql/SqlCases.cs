@@ -104,8 +104,14 @@ internal sealed class SqlCases(Func<Step, string> print)
     private string OfBand(Band band, Func<int, string> valueOf)
     {
         string x = print(band.Operands[0]);
-        IEnumerable<(string, string)> below = band.Edges.Select((edge, k) => (IsBelow(edge), valueOf(k)));
-        return Case(subject: null, below.Append(($"{x} IS NOT NULL", valueOf(band.Edges.Length))), valueOf);
+        string[] values = [.. Enumerable.Range(0, band.Edges.Length + 1).Select(valueOf)];
+
+        // Neighbours of one value share a clause, and the last band needs none if it has the value of no band.
+        IEnumerable<int> ends = Enumerable.Range(0, band.Edges.Length).Where(k => values[k] != values[k + 1]);
+        List<(string, string)> clauses = [.. ends.Select(k => (IsBelow(band.Edges[k]), values[k]))];
+        if (values[^1] != valueOf(Step.NoCode))
+            clauses.Add(($"{x} IS NOT NULL", values[^1]));
+        return Case(subject: null, clauses, valueOf);
 
         // An edge just above a break is written as the break itself, which reads better and is never a denormal number.
         string IsBelow(double edge)

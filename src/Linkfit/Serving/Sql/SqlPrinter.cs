@@ -48,12 +48,19 @@ internal sealed class SqlPrinter
                 $"EXP(LEAST(GREATEST({x[0]}, {Number(-GreatestExponent)}), {Number(GreatestExponent)}))",
             nameof(Math.Exp) => $"EXP(GREATEST({x[0]}, {Number(-GreatestExponent)}))",
             nameof(Math.Log) => $"LN({x[0]})",
-            nameof(Math.Log2) => $"(LN({x[0]}) / {Number(Math.Log(2))})",
+            nameof(Math.Log2) => Log2(x[0]),
             nameof(Math.Min) => $"LEAST({x[0]}, {x[1]})",
             nameof(Math.Max) => $"GREATEST({x[0]}, {x[1]})",
             nameof(Math.Pow) => $"POWER({x[0]}, {x[1]})",
             _ => $"{call.Function.ToUpperInvariant()}({x[0]})",
         };
+
+    // PostgreSQL has none for doubles. That of a power of 2 must be exact, since it may be rounded up or down.
+    private static string Log2(string x)
+    {
+        string ratio = $"LN({x}) / {Number(Math.Log(2))}";
+        return $"CASE WHEN POWER(2, ROUND({ratio})) = {x} THEN ROUND({ratio}) ELSE {ratio} END";
+    }
 
     private string Format(Step step) =>
         step switch
