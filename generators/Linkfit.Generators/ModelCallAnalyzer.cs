@@ -33,65 +33,49 @@ public sealed class ModelCallAnalyzer : DiagnosticAnalyzer
     private static void Check(OperationAnalysisContext context, INamedTypeSymbol attribute)
     {
         var call = (IInvocationOperation)context.Operation;
-        IMethodSymbol method = call.TargetMethod;
-        if (
-            !method.IsStatic
-            || !method
-                .ContainingType.GetAttributes()
-                .Any(own => SymbolEqualityComparer.Default.Equals(own.AttributeClass, attribute))
-        )
-        {
+        if (!IsOfModel(call.TargetMethod, attribute))
             return;
-        }
 
-        if (
-            method.DeclaringSyntaxReferences.Any(place =>
-                !place.SyntaxTree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal)
-            )
-        )
+        foreach (IArgumentOperation argument in call.Arguments.Where(IsColumnByPosition))
         {
-            return;
-        }
-
-        foreach (IArgumentOperation argument in call.Arguments)
-        {
-            if (
-                argument
-                is not {
-                    Syntax: ArgumentSyntax { NameColon: null },
-                    Parameter: { Type.IsRefLikeType: false } parameter
-                }
-            )
-            {
+            string column = argument.Parameter!.Name;
+            if (TellingNameOf(argument.Value, call.TargetMethod) is not { } name || AreAlike(name, column))
                 continue;
-            }
 
-            if (MisleadingNameOf(argument.Value, method) is { } name && !AreAlike(name, parameter.Name))
-            {
-                string message =
-                    $"{name} is given for the model's column {parameter.Name}. If that is meant, write '{parameter.Name}:' before it.";
-                context.ReportDiagnostic(
-                    Diagnostic.Create(Rules.MisnamedArgument, argument.Syntax.GetLocation(), message)
-                );
-            }
+            string message =
+                $"{name} is given for the model's column {column}. If that is meant, write '{column}:' before it.";
+            context.ReportDiagnostic(Diagnostic.Create(Rules.MisnamedArgument, argument.Syntax.GetLocation(), message));
         }
     }
 
+    private static bool IsOfModel(IMethodSymbol method, INamedTypeSymbol attribute)
+    {
+        IEnumerable<INamedTypeSymbol?> attributes = method
+            .ContainingType.GetAttributes()
+            .Select(own => own.AttributeClass);
+        IEnumerable<string> files = method.DeclaringSyntaxReferences.Select(place => place.SyntaxTree.FilePath);
+        bool isGenerated = files.All(file => file.EndsWith(".g.cs", StringComparison.Ordinal));
+        return method.IsStatic && isGenerated && attributes.Contains(attribute, SymbolEqualityComparer.Default);
+    }
+
+    private static bool IsColumnByPosition(IArgumentOperation argument) =>
+        argument is { Syntax: ArgumentSyntax { NameColon: null }, Parameter.Type.IsRefLikeType: false };
+
     // A property's name says what it holds. A variable's says so only if it is that of some column.
-    private static string? MisleadingNameOf(IOperation value, IMethodSymbol method)
+    private static string? TellingNameOf(IOperation value, IMethodSymbol method)
     {
         return value switch
         {
-            IConversionOperation conversion => MisleadingNameOf(conversion.Operand, method),
-            IPropertyReferenceOperation
-            {
-                Property: { IsIndexer: false, IsStatic: false, Name: not "Value" } property
-            } => property.Name,
+            IConversionOperation conversion => TellingNameOf(conversion.Operand, method),
+            IPropertyReferenceOperation read when IsOfRecord(read.Property) => read.Property.Name,
             IFieldReferenceOperation field => IfColumn(field.Field.Name),
             ILocalReferenceOperation local => IfColumn(local.Local.Name),
             IParameterReferenceOperation parameter => IfColumn(parameter.Parameter.Name),
             _ => null,
         };
+
+        static bool IsOfRecord(IPropertySymbol property) =>
+            property is { IsIndexer: false, IsStatic: false, Name: not "Value" };
 
         string? IfColumn(string name) => method.Parameters.Any(column => AreAlike(name, column.Name)) ? name : null;
     }

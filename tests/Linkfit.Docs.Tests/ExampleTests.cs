@@ -44,7 +44,8 @@ public sealed class ExampleTests : IDisposable
         File.Copy(Path.Combine(Reference.Root, "samples", "data", "policies.csv"), folder.File("policies.csv"));
 
         // A model that is compiled in must have been saved by a command first.
-        string output = text.Contains("[GlmModel(\"lapse.json\")]\n", StringComparison.Ordinal)
+        bool compilesModel = Blocks("csharp").Any(block => block.Contains("[GlmModel(", StringComparison.Ordinal));
+        string output = compilesModel
             ? RunCommands(Blocks("sh")) + RunCSharp(Blocks("csharp")) + RunFSharp(Blocks("fsharp"))
             : RunCSharp(Blocks("csharp")) + RunFSharp(Blocks("fsharp")) + RunCommands(Blocks("sh"));
         Assert.All(Blocks("text"), shown =>

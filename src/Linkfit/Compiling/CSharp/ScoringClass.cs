@@ -11,8 +11,6 @@ internal sealed record CSharpTarget(string ClassName, Func<string, string> NewEr
 /// <summary>Writes the members of a static class that scores one record.</summary>
 internal sealed class ScoringClass
 {
-    private const string Classes = "Classes";
-    private const string Probabilities = "Probabilities";
     private const string Unscored = "Unscored";
     private const string Library = "FromLibrary";
 
@@ -24,15 +22,19 @@ internal sealed class ScoringClass
 
     // Only a parameter and a method may share a name, as a column called Mean makes them do.
     private readonly NameScope methodNames;
+    private readonly string classes;
+    private readonly string probabilities;
 
     public ScoringClass(ScoringPlan plan, CSharpTarget target, SourceWriter writer)
     {
         this.plan = plan;
         this.target = target;
         this.writer = writer;
-        string[] reserved = [Classes, Probabilities, Unscored, Library, "CultureInfo", .. ClassData.FunctionNames];
+        string[] reserved = [Unscored, Library, "CultureInfo", .. ClassData.FunctionNames];
         methodNames = new([target.ClassName, nameof(Math), nameof(Array), .. reserved]);
-        names = new(reserved);
+        classes = methodNames.Take("Classes");
+        probabilities = methodNames.Take("Probabilities");
+        names = new(plan.HasClasses ? [.. reserved, classes, probabilities] : reserved);
 
         // A column whose name needs no change keeps it, whatever the others become.
         Dictionary<Input, string> parameters = plan
@@ -138,7 +140,7 @@ internal sealed class ScoringClass
         string labels = string.Join(", ", plan.Outputs.Select(output => CSharpText.Literal(output.Name!)));
         writer.Lines("/// <summary>The classes, in the order of their probabilities.</summary>");
         writer.Lines(
-            $"public static IReadOnlyList<string> {Classes} {{ get; }} = global::System.Array.AsReadOnly(new[] {{ {labels} }});"
+            $"public static IReadOnlyList<string> {classes} {{ get; }} = global::System.Array.AsReadOnly(new[] {{ {labels} }});"
         );
         writer.BlankLine();
 
@@ -149,9 +151,9 @@ internal sealed class ScoringClass
         string place = names.Inner().Take("place");
         writer.Lines(
             $"Span<double> {span} = stackalloc double[{count}];",
-            $"{Probabilities}({string.Join(", ", Arguments.Append(span))});",
+            $"{probabilities}({string.Join(", ", Arguments.Append(span))});",
             $"int {place} = {context.Data.Call(nameof(ScoringFunctions.PlaceOfGreatest), span)};",
-            $"return {place} < 0 ? null : {Classes}[{place}];"
+            $"return {place} < 0 ? null : {classes}[{place}];"
         );
         CloseMember();
     }
@@ -160,7 +162,7 @@ internal sealed class ScoringClass
     {
         const string Summary =
             "Writes each class's probability. They are NaN if a value is missing, or if the fit does not determine them.";
-        OpenPublic(Summary, $"void {Probabilities}", (span, $"Room for the {count} probabilities."));
+        OpenPublic(Summary, $"void {probabilities}", (span, $"Room for the {count} probabilities."));
         writer.Lines(
             $"if ({span}.Length != {count})",
             $"    throw new ArgumentException(\"The model has {count} classes.\", \"{span}\");"
@@ -231,9 +233,8 @@ internal sealed class ScoringClass
         }
         if (span is var (name, comment))
             writer.Lines($"/// <param name=\"{name}\">{comment}</param>");
-        writer.Open(
-            $"public static {typeAndName}({ParameterList(span is null ? [] : [$"Span<double> {span.Value.Name}"])})"
-        );
+        string[] last = span is null ? [] : [$"Span<double> {span.Value.Name}"];
+        writer.Open($"public static {typeAndName}({ParameterList(last)})");
     }
 
     private void CloseMember()

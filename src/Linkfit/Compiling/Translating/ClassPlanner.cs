@@ -17,14 +17,10 @@ internal sealed class ClassPlanner(ModelFacts model, RowForm row)
         bool isCumulative = model.Kind is ModelKind.Ordinal or ModelKind.SeparateSlopes;
         (Step[] predictors, Step[] probabilities) = isCumulative ? Cumulative() : Unordered();
         Step isUndetermined = row.Departs(model.NullVectors);
-        return (
-            predictors,
-            [
-                .. probabilities.Select(
-                    (value, k) => new Output(OutputKind.Probability, model.Classes[k], Unless(isUndetermined, value))
-                ),
-            ]
-        );
+        return (predictors, [.. model.Classes.Zip(probabilities, OutputOf)]);
+
+        Output OutputOf(string name, Step probability) =>
+            new(OutputKind.Probability, name, Unless(isUndetermined, probability));
     }
 
     private static Step[] Softmax(Step[] scores)
@@ -108,13 +104,8 @@ internal sealed class ClassPlanner(ModelFacts model, RowForm row)
     private void RequireNames(IEnumerable<string> oneSet, int sets, int cutPoints)
     {
         string[] expected = [.. Enumerable.Repeat(oneSet, sets).SelectMany(names => names)];
-        if (
-            Cuts < 1
-            || model.Names.Length != expected.Length + cutPoints
-            || !model.Names.Take(expected.Length).SequenceEqual(expected)
-        )
-        {
+        bool hasRightCount = Cuts > 0 && model.Names.Length == expected.Length + cutPoints;
+        if (!hasRightCount || !model.Names.Take(expected.Length).SequenceEqual(expected))
             throw new FormatException();
-        }
     }
 }

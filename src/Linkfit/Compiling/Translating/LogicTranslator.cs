@@ -17,15 +17,8 @@ internal sealed class LogicTranslator(NumberTranslator numbers)
             return Logical(chain);
 
         (string op, Node right) = chain.Rest[0];
-        if (
-            op is "==" or "!="
-            && (chain.First, right) is (NameNode first, NameNode second)
-            && numbers.Inputs.SameText(first, second) is { } same
-        )
-        {
+        if (op is "==" or "!=" && SameText(chain.First, right) is { } same)
             return op == "==" ? same : same.Negated();
-        }
-
         return Compare(chain, numbers.Comparable(chain.First), op, numbers.Comparable(right));
     }
 
@@ -49,6 +42,9 @@ internal sealed class LogicTranslator(NumberTranslator numbers)
             [.. test.Refusals, .. yes.RefusalsWhen(test.IsTrue), .. no.RefusalsWhen(test.IsFalse)]
         );
     }
+
+    private Operand? SameText(Node left, Node right) =>
+        (left, right) is (NameNode first, NameNode second) ? numbers.Inputs.SameText(first, second) : null;
 
     private Operand Compare(ChainNode chain, Operand left, string op, Operand right)
     {

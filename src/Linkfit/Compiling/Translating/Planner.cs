@@ -75,37 +75,33 @@ internal static class Planner
         if (rows.Length != response.Parameters.Length || !rows.SelectMany(row => row.Names).SequenceEqual(model.Names))
             throw new FormatException();
 
-        Predictor[] parts =
-        [
-            .. rows.Select(
-                (row, k) => PredictorOf(model, row, start: rows.Take(k).Sum(earlier => earlier.Names.Length))
-            ),
-        ];
+        Predictor[] parts = [.. rows.Select((row, k) => PredictorOf(model, row, StartOf(k)))];
         Step[] etas = Array.ConvertAll(parts, part => part.Eta);
         Step mean = Unless(Any(parts.Select(part => part.IsUndetermined)), MeanOf(model, response, etas));
-        List<Output> outputs = [new(OutputKind.Mean, Name: null, mean)];
-        foreach ((int k, (string? name, Link link)) in response.Parameters.Index())
-        {
-            (_, Step eta, Step isUndetermined) = parts[k];
-            outputs.Add(new(OutputKind.LinearPredictor, name, Unless(isUndetermined, eta)));
-            if (name is null)
-                continue;
+        IEnumerable<Output> others = response.Parameters.SelectMany(
+            (own, k) => OutputsOf(own.Name, own.Link, parts[k])
+        );
+        return (Array.ConvertAll(parts, part => part.FinitePart), [new(OutputKind.Mean, Name: null, mean), .. others]);
 
-            Step isOutside = LinkSteps.NeedsPositiveEta(link) ? Less(eta, 0) : False;
-            outputs.Add(
-                new(OutputKind.Parameter, name, Unless(Any(isUndetermined, isOutside), LinkSteps.Inverse(link, eta)))
-            );
-        }
-        return (Array.ConvertAll(parts, part => part.FinitePart), [.. outputs]);
+        int StartOf(int part) => rows.Take(part).Sum(earlier => earlier.Names.Length);
+    }
+
+    // A family's one parameter has no name, and only its linear predictor is given.
+    private static IEnumerable<Output> OutputsOf(string? parameter, Link link, Predictor predictor)
+    {
+        (_, Step eta, Step isUndetermined) = predictor;
+        yield return new(OutputKind.LinearPredictor, parameter, Unless(isUndetermined, eta));
+        if (parameter is null)
+            yield break;
+
+        Step isOutside = LinkSteps.NeedsPositiveEta(link) ? Less(eta, 0) : False;
+        Step value = Unless(Any(isUndetermined, isOutside), LinkSteps.Inverse(link, eta));
+        yield return new(OutputKind.Parameter, parameter, value);
     }
 
     private static Predictor PredictorOf(ModelFacts model, RowForm row, int start)
     {
-        Step slopes = row.Times(Own(model.Beta));
-        Step finitePart = Sum([
-            .. slopes is Operation { Operator: Operator.Sum } sum ? sum.Operands : [slopes],
-            row.Offset.Value,
-        ]);
+        Step finitePart = Sum([.. row.Addends(Own(model.Beta)), row.Offset.Value]);
         Step eta = WithInfinities(finitePart, model.Directions.Select(direction => row.SparselyTimes(Own(direction))));
         return new(finitePart, eta, row.Departs(model.NullVectors.Select(Own)));
 

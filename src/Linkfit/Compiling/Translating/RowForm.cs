@@ -58,9 +58,13 @@ internal sealed record RowForm(string[] Names, TermForm[] Terms, Operand Offset)
     }
 
     /// <summary>xβ, which is NaN if the record lacks anything.</summary>
-    public Step Times(IEnumerable<double> beta) => Sum(Split([.. beta]).SelectMany(term => term.Form.Times(term.Beta)));
+    public Step Times(IEnumerable<double> beta) => Sum(Addends(beta));
 
-    /// <summary>The same for a record that lacks nothing, which can do without the terms that have only zeros.</summary>
+    /// <summary>The addends of <see cref="Times"/>.</summary>
+    public IEnumerable<Step> Addends(IEnumerable<double> beta) =>
+        Split([.. beta]).SelectMany(term => term.Form.Times(term.Beta));
+
+    /// <summary>xv for a record that lacks nothing, which can do without the terms that have only zeros.</summary>
     public Step SparselyTimes(IEnumerable<double> vector) =>
         Sum(
             Split([.. vector])
