@@ -43,6 +43,13 @@ public class ExportTests
         }
     }
 
+    [Fact]
+    public void Random_formulas_agree_with_Predict_in_CSharp() => Assert.All(RandomFormulas.Fits(), fit =>
+        {
+            Project project = Project.WithoutLibrary(fit.ToCSharp());
+            Predicted.Agrees<ArgumentException>(fit, record => project.Score(fit, record));
+        });
+
     [PostgresFact]
     public void Exported_SQL_agrees_with_Predict_in_PostgreSQL()
     {
@@ -50,6 +57,7 @@ public class ExportTests
         server.Load("fresh", Columns, FreshAsCsv());
 
         Assert.All((IEnumerable<string>)Models.Names, name => Agrees(Models.Named(name), server.Query));
+        Assert.All(RandomFormulas.Fits(), fit => Agrees(fit, server.Query));
     }
 
     [Fact]

@@ -24,6 +24,7 @@ internal static class Models
         "poly(age, 3) * fuel + poly(x, 2, raw = TRUE)",
         "ns(age, 4) + ns(x, knots = c(-1, 1), Boundary.knots = c(-2, 2)):urban + ns(exposure, 1)",
         "bs(age, df = 6) + bs(x, degree = 1, knots = c(0, 1)) + bs(exposure, knots = c(0.5, 0.5), degree = 2)",
+        "bs(dose, 3) + bs(as.numeric(urban), 3)",
         "ns(age, 2) * bs(x, df = 3) * urban",
         "cut(age, c(18, 30, 50, 80)) + cut(x, c(-Inf, 0, 1, Inf), right = FALSE) + cut(exposure, 3)",
         "cut(age, c(18, 30, 50, 80), include.lowest = TRUE, labels = c('young', 'other', 'other')) + cut(x, -4:4, labels = FALSE)",

@@ -38,12 +38,11 @@ internal static class Predicted
     }
 
     /// <summary>Scores every fresh record, and expects the same numbers and the same refusals.</summary>
-    public static void Agrees<TRefusal>(ModelFit fit, Func<Policy, double[]> score, Func<Policy, bool>? canScore = null)
+    public static void Agrees<TRefusal>(ModelFit fit, Func<Policy, double[]> score)
         where TRefusal : Exception
     {
-        Policy[] records = [.. Policy.Fresh.Where(canScore ?? (_ => true))];
-        Assert.Contains(records, record => For(fit, record) is [double first, ..] && double.IsFinite(first));
-        Assert.All(records, record =>
+        Assert.Contains(Policy.Fresh, record => For(fit, record) is [double first, ..] && double.IsFinite(first));
+        Assert.All(Policy.Fresh, record =>
         {
             if (For(fit, record) is { } expected)
                 Same(expected, score(record));

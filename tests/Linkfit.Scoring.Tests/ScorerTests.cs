@@ -23,6 +23,10 @@ public class ScorerTests
     }
 
     [Fact]
+    public void Random_formulas_agree_with_Predict() =>
+        Assert.All(RandomFormulas.Fits(), fit => Predicted.Agrees<LinkfitException>(fit, Bind(fit)));
+
+    [Fact]
     public void A_mean_that_is_an_integral_comes_from_the_library()
     {
         GlmFit pareto = Glm.Fit(new Pareto(0.5), Models.Data, "I(0.5 + amount/9) ~ x");

@@ -35,53 +35,34 @@ internal sealed class BasisTranslator(NumberTranslator numbers)
         return powers;
     }
 
-    // Each piece is expanded about its middle, where the expansion cancels least.
-    private static double[] MiddlesOf(double[] knots) =>
-        [.. knots.Zip(knots.Skip(1), (low, high) => low + (high - low) / 2)];
-
+    // Each piece is expanded about its middle. Beyond each boundary there is one more, which goes on from it as a line.
     private static PartForm Natural(double[] knots, Step x)
     {
+        var cubics = new BSplines(knots, Cubic);
         double[][] controlPoints = new NaturalSpline(knots).ControlPoints();
+        double[] centres = [knots[0], .. knots.Zip(knots.Skip(1), (low, high) => (low + high) / 2), knots[^1]];
+        int width = knots.Length - 1;
 
-        // Beyond each boundary there is one more piece, which goes on from it as a line.
-        double[] centres = [knots[0], .. MiddlesOf(knots), knots[^1]];
-        return Piecewise(x, edges: knots, centres, Cubic, width: knots.Length - 1, Derivatives);
+        var piece = new Band(knots, x);
+        Step distance = x - LookedUp(centres, piece);
+        return new(piece, centres.Length, [.. PowersOf(distance, Cubic)], width, TaylorCoefficients);
 
-        double[] Derivatives(int piece, int order)
+        IEnumerable<(int, double)> TaylorCoefficients(int place, int order)
         {
-            double[] columns = new double[knots.Length - 1];
-            bool isLine = piece == 0 || piece == centres.Length - 1;
+            bool isLine = place == 0 || place == centres.Length - 1;
             if (isLine && order > 1)
-                return columns;
-            foreach ((int k, double value) in new BSplines(knots, Cubic).At(centres[piece], order).Index())
-                VectorOps.AddScaled(value, controlPoints[k], columns);
-            return columns;
+                return [];
+
+            double[] columns = new double[width];
+            foreach ((int k, double derivative) in cubics.At(centres[place], order).Index())
+                VectorOps.AddScaled(derivative / Factorial(order), controlPoints[k], columns);
+            return columns.Index();
         }
     }
 
-    /// <param name="x">The argument.</param>
-    /// <param name="edges">Where one piece gives way to the next.</param>
-    /// <param name="centres">The point that each piece is expanded about.</param>
-    /// <param name="degree">The pieces' degree.</param>
-    /// <param name="width">The number of columns.</param>
-    /// <param name="derivatives">For a piece and an order, each column's derivative at that point.</param>
-    private static PartForm Piecewise(
-        Step x,
-        double[] edges,
-        double[] centres,
-        int degree,
-        int width,
-        Func<int, int, double[]> derivatives
-    )
-    {
-        var piece = new Band(edges, x);
-        Step distance = x - LookedUp(centres, piece);
-        return new(piece, centres.Length, [.. PowersOf(distance, degree)], width, TaylorCoefficients);
+    private static double Factorial(int n) => ScalarFunctions.Gamma(n + 1);
 
-        IEnumerable<(int, double)> TaylorCoefficients(int place, int order) =>
-            derivatives(place, order).Select((value, column) => (column, value / ScalarFunctions.Gamma(order + 1)));
-    }
-
+    // Each piece is in Bernstein's form, in which nothing cancels and a B-spline is exactly 0 where it ends.
     private PartForm BSpline(MatchedCall call, Step x)
     {
         int degree = call.OptionalArgument("degree") is { } given ? DegreeOf(given) : Cubic;
@@ -91,11 +72,23 @@ internal sealed class BasisTranslator(NumberTranslator numbers)
 
         // The first and last pieces go on beyond the boundaries.
         double[] distinct = [.. knots.Distinct()];
-        double[] centres = MiddlesOf(distinct);
-        double[] edges = [.. distinct.Skip(1).Take(distinct.Length - 2)];
-        return Piecewise(x, edges, centres, degree, splines.Count - skipped, (piece, order) =>
-            [.. splines.At(centres[piece], order).Skip(skipped)]
-        );
+        double[] lows = [.. distinct.Take(distinct.Length - 1)];
+        double[] highs = [.. distinct.Skip(1)];
+        var piece = new Band([.. lows.Skip(1)], x);
+        Step inverseLength = LookedUp([.. lows.Zip(highs, (low, high) => 1 / (high - low))], piece);
+        List<Step> rising = PowersOf((x - LookedUp(lows, piece)) * inverseLength, degree);
+        List<Step> falling = PowersOf((LookedUp(highs, piece) - x) * inverseLength, degree);
+        Step[] features = [.. rising.Select((power, k) => power * falling[degree - k])];
+        return new(piece, lows.Length, features, splines.Count - skipped, Coefficients);
+
+        IEnumerable<(int, double)> Coefficients(int place, int k)
+        {
+            double binomial = Factorial(degree) / (Factorial(k) * Factorial(degree - k));
+            return splines
+                .BezierCoefficients(lows[place], highs[place], k)
+                .Skip(skipped)
+                .Select((value, column) => (column, binomial * value));
+        }
     }
 
     // The recurrence of OrthonormalPolynomials.

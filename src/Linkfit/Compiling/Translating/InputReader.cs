@@ -79,9 +79,10 @@ internal sealed class InputReader(FormulaFacts facts, Dictionary<string, ColumnK
     // Those within a function or an operator that can fill a gap.
     private static IEnumerable<NameNode> NamesThatMayBeMissing(Node node)
     {
-        bool isSettledEarly = node is ChainNode { Rest: [("|" or "&", _), ..] } && Nodes.HasOwnGaps(node);
         bool fillsGaps =
-            node is CallNode { Function: "is.na" or "ifelse" } || Nodes.IsMembership(node) || isSettledEarly;
+            node is CallNode { Function: "is.na" or "ifelse" }
+            || Nodes.IsMembership(node)
+            || Nodes.IsLogicWithOwnGaps(node);
         return fillsGaps ? node.Names : node.Children.SelectMany(NamesThatMayBeMissing);
     }
 

@@ -25,16 +25,6 @@ internal sealed class LabelTranslator(NumberTranslator numbers)
             _ => OfNumber(numbers.Comparable(node), levels),
         };
 
-    /// <summary>Whether an expression of any kind has no value.</summary>
-    public Step IsMissing(Node node) =>
-        node switch
-        {
-            NameNode name => numbers.Inputs.IsMissing(name),
-            NumberNode { Value: double.NaN } => True,
-            _ when Nodes.HasOwnGaps(node) => CodeAmong(node, levels: []).IsMissing,
-            _ => Any(node.Children.Select(IsMissing)),
-        };
-
     /// <summary>cut(x, breaks, labels = FALSE).</summary>
     public Operand NumberOfInterval(MatchedCall call)
     {
@@ -64,7 +54,7 @@ internal sealed class LabelTranslator(NumberTranslator numbers)
         if (call.Node.Function == "interaction")
             return Interaction(call, levels);
         if (call.Node.Function == "ifelse" && ChoosesLabels(call))
-            return new LogicTranslator(numbers).Choose(call, branch => Branch(call, branch, levels), NoCode);
+            return numbers.Logic.Choose(call, branch => Branch(call, branch, levels), NoCode);
         return OwnLevelsOf(call) is { } coded ? Renamed(coded, levels) : null;
     }
 

@@ -3,7 +3,7 @@ using static Linkfit.Compiling.Steps;
 
 namespace Linkfit.Compiling;
 
-/// <summary>Turns comparisons, logical operators, is.na and ifelse into steps, with R's logic of missing values.</summary>
+/// <summary>Turns comparisons, logical operators and ifelse into steps, with R's logic of missing values.</summary>
 internal sealed class LogicTranslator(NumberTranslator numbers)
 {
     /// <summary>Text that is compared with a whole number matches it with up to this many leading zeros.</summary>
@@ -22,12 +22,6 @@ internal sealed class LogicTranslator(NumberTranslator numbers)
         return Compare(chain, numbers.Comparable(chain.First), op, numbers.Comparable(right));
     }
 
-    public Operand IsMissing(Node node)
-    {
-        Step isMissing = numbers.Labels.IsMissing(node);
-        return Operand.OfTruth(isMissing, Not(isMissing));
-    }
-
     /// <summary>ifelse(test, yes, no). Only the branch that is taken can be missing or refused.</summary>
     /// <param name="call">The call.</param>
     /// <param name="translate">Translates a branch.</param>
@@ -38,7 +32,7 @@ internal sealed class LogicTranslator(NumberTranslator numbers)
         (Operand yes, Operand no) = (translate(call.Argument("yes")), translate(call.Argument("no")));
         return new(
             If(test.IsTrue, yes.Value, If(test.IsFalse, no.Value, neither)),
-            Any(test.IsMissing, If(test.IsTrue, yes.IsMissing, no.IsMissing)),
+            Any(test.IsMissing, If(test.IsTrue, yes.IsMissing, All(test.IsFalse, no.IsMissing))),
             [.. test.Refusals, .. yes.RefusalsWhen(test.IsTrue), .. no.RefusalsWhen(test.IsFalse)]
         );
     }
@@ -89,8 +83,9 @@ internal sealed class LogicTranslator(NumberTranslator numbers)
         List<Refusal> refusals = [];
         foreach (Operand operand in operands)
         {
+            Step isRefused = Any(refusals.Select(refusal => refusal.Condition));
             refusals.AddRange(operand.RefusalsWhen(Not(isSettled)));
-            isSettled = If(isSettled, True, All(Not(operand.IsMissing), operand.IsTrue));
+            isSettled = If(isSettled, True, All(Not(isRefused), Not(operand.IsMissing), operand.IsTrue));
         }
 
         Operand either = Operand.OfTruth(isSettled, All(operands.Select(operand => operand.IsFalse)), operands);

@@ -22,7 +22,6 @@ internal sealed class NumberTranslator
 
     private readonly Dictionary<string, Operand> translated = [];
     private readonly ConstantLists lists;
-    private readonly LogicTranslator logic;
 
     public NumberTranslator(Formula formula, FormulaFacts facts, InputReader inputs)
     {
@@ -30,7 +29,7 @@ internal sealed class NumberTranslator
         Facts = facts;
         Inputs = inputs;
         Labels = new(this);
-        logic = new(this);
+        Logic = new(this);
         lists = new(formula, (call, _, shares) => ConstantsOf(call, shares.Length));
     }
 
@@ -41,6 +40,8 @@ internal sealed class NumberTranslator
     public InputReader Inputs { get; }
 
     public LabelTranslator Labels { get; }
+
+    public LogicTranslator Logic { get; }
 
     public MatchedCall Match(CallNode call) => new(Formula, call, lists);
 
@@ -85,7 +86,7 @@ internal sealed class NumberTranslator
             UnaryNode plus => Of(plus.Operand),
             ChainNode { Rest: [("+" or "-", _), ..] } sum => SumOf(sum),
             ChainNode { Rest: [("*" or "/" or "^", _), ..] } product => ProductOf(product),
-            ChainNode chain => logic.Of(chain),
+            ChainNode chain => Logic.Of(chain),
             CallNode call => OfCall(Match(call)),
             _ => throw NoNumber(node),
         };
@@ -123,8 +124,8 @@ internal sealed class NumberTranslator
             "round" => RoundOf(call),
             "pmin" => Either(call, nameof(Math.Min)),
             "pmax" => Either(call, nameof(Math.Max)),
-            "is.na" => logic.IsMissing(call.Argument("x")),
-            "ifelse" => logic.Choose(call, Of, neither: double.NaN),
+            "is.na" => new GapTranslator(this).IsMissing(call.Argument("x")),
+            "ifelse" => Logic.Choose(call, Of, neither: double.NaN),
             "cut" => Labels.NumberOfInterval(call),
             "mean" or "sd" or "median" or "quantile" => Operand.Of(ConstantsOf(call.Node, length: 1)[0]),
             "scale" => ScaleOf(call),

@@ -28,15 +28,27 @@ internal sealed class BSplines
     /// <summary>
     /// Each B-spline at x, or its derivative: the Cox–de Boor recursion, whose last steps differentiate.
     /// </summary>
-    public double[] At(double x, int derivative = 0)
+    public double[] At(double x, int derivative = 0) => Recurse(IntervalOf(x), _ => x, derivative);
+
+    /// <summary>
+    /// Each B-spline's k-th Bézier coefficient between two neighbouring knots: the same recursion, with its first k steps
+    /// taken at the upper knot and the rest at the lower.
+    /// </summary>
+    public double[] BezierCoefficients(double low, double high, int k) =>
+        Recurse(IntervalOf(low), order => order <= k ? high : low, derivative: 0);
+
+    // The upper boundary belongs to the last interval of any length.
+    private int IntervalOf(double x) => Math.Clamp(Array.FindLastIndex(knots, knot => knot <= x), degree, Count - 1);
+
+    private double[] Recurse(int interval, Func<int, double> pointOfStep, int derivative)
     {
-        // Degree 0 is 1 in the interval that holds x. The upper boundary belongs to the last interval of any length.
-        int interval = Math.Clamp(Array.FindLastIndex(knots, knot => knot <= x), degree, Count - 1);
+        // Degree 0 is 1 in the one interval.
         double[] splines = new double[knots.Length - 1];
         splines[interval] = 1;
 
         for (int order = 1; order <= degree; order++)
         {
+            double x = pointOfStep(order);
             bool differentiates = order > degree - derivative;
             for (int i = interval - order; i <= interval; i++)
             {

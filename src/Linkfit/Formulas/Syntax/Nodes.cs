@@ -38,6 +38,10 @@ internal static class Nodes
     /// <summary>Whether it is a %in% b, which is false where a is missing, as in R.</summary>
     public static bool IsMembership(Node node) => node is ChainNode { Rest: [("%in%", _)] };
 
+    /// <summary>Whether it is a chain of | or &amp; in which one operand can settle what another lacks.</summary>
+    public static bool IsLogicWithOwnGaps(Node node) =>
+        node is ChainNode { Rest: [("|" or "&", _), ..] } && HasOwnGaps(node);
+
     private static Node[] Range(NumberNode first, NumberNode last)
     {
         double gap = last.Value - first.Value;

@@ -41,8 +41,7 @@ internal sealed class SqlCases(Func<Step, string> print)
                 ),
                 NumberLevel level => OfNumber(level, valueOf),
                 Band band => OfBand(band, valueOf),
-                _ =>
-                    $"CASE WHEN {print(code.Operands[0])} THEN {Of(code.Operands[1], valueOf)} ELSE {Of(code.Operands[2], valueOf)} END",
+                _ => Choice(print(code.Operands[0]), Of(code.Operands[1], valueOf), Of(code.Operands[2], valueOf)),
             }
         );
 
@@ -50,6 +49,9 @@ internal sealed class SqlCases(Func<Step, string> print)
         code is TextLevel level && TextsOf(level).Any()
             ? $"({TextOf(level)} IN ({string.Join(", ", TextsOf(level).Select(pair => pair.Literal))}) IS NOT TRUE)"
             : Of(code, place => place < 0 ? "TRUE" : "FALSE");
+
+    private static string Choice(string test, string then, string otherwise) =>
+        then == otherwise ? then : $"CASE WHEN {test} THEN {then} ELSE {otherwise} END";
 
     private static string TextOf(TextLevel level) => SqlPrinter.TextOf(level.Input);
 
@@ -65,14 +67,18 @@ internal sealed class SqlCases(Func<Step, string> print)
         string otherwise = valueOf(Step.NoCode);
         List<string> clauses = [];
         long length = 0;
+        bool hasOneValue = true;
         foreach ((string test, string value) in cases)
         {
             clauses.Add($"WHEN {test} THEN {value}");
+            hasOneValue &= value == otherwise;
             length += clauses[^1].Length;
             if (length > Limits.SqlLength)
                 break;
         }
-        if (clauses.Count == 0)
+
+        // PostgreSQL would take a CASE that gives only NULL for text.
+        if (hasOneValue && length <= Limits.SqlLength)
             return otherwise;
 
         if (otherwise != "NULL")
@@ -81,15 +87,21 @@ internal sealed class SqlCases(Func<Step, string> print)
         return $"{(subject is null ? "CASE" : $"CASE {subject}")}{gap}{string.Join(gap, clauses)} END";
     }
 
+    // Any other number may be a rounding error away from its level, even if that is whole.
+    private static bool IsExact(Step number) =>
+        number switch
+        {
+            Operation { Operator: Operator.Sum } sum => sum.Operands.All(term => term is Lookup),
+            Operation { Operator: Operator.Choice } choice => choice.Operands.Skip(1).All(IsExact),
+            MathCall call => call.Function is nameof(Math.Floor) or nameof(Math.Ceiling),
+            _ => number is InputNumber or Constant or Lookup,
+        };
+
     private string OfNumber(NumberLevel level, Func<int, string> valueOf)
     {
         string x = print(level.Operands[0]);
 
-        // A whole number that was computed may be a rounding error away from its level, as a fraction may.
-        bool isExact =
-            level.Keys.All(double.IsInteger)
-            && level.Operands[0] is InputNumber or Operation { Operator: Operator.Choice };
-        if (isExact)
+        if (level.Keys.All(double.IsInteger) && IsExact(level.Operands[0]))
             return Case(x, level.Keys.Select((key, k) => (Number(key), valueOf(k))), valueOf);
         return Case(subject: null, level.Keys.Select((key, k) => (Near(key), valueOf(k))), valueOf);
 
