@@ -73,6 +73,20 @@ internal sealed class ActualFittedPlots(Experience experience)
     private static Plot Finish(Canvas canvas, Column column, string caption) =>
         canvas.ToPlot($"actual-{column.Name}", $"Actual and fitted by {column.Name}", caption);
 
+    // A formula with is.na fits rows that have no place along the column.
+    private string GapsIn(Column column)
+    {
+        Totals[] gaps = [.. experience.Rows.Where(column.IsMissing).Select(experience.Of)];
+        if (gaps.Length == 0)
+            return "";
+
+        Totals total = gaps.Aggregate((a, b) => a + b);
+        return Message.Text(
+            $" The {TextTable.Count(gaps.Length)} rows that lack it are not drawn. "
+                + $"Their actual rate is {total.ActualRate:G4}, and their fitted rate {total.FittedRate:G4}."
+        );
+    }
+
     private Plot ByLevel(Predictor factor)
     {
         (string Level, Totals Totals)[] all = LevelsOf(factor);
@@ -91,7 +105,7 @@ internal sealed class ActualFittedPlots(Experience experience)
             shown.Length < all.Length
                 ? $" The largest {MaxLevels} of {TextTable.Count(all.Length)} levels are shown."
                 : "";
-        return Finish(canvas, factor.Column, Reading + omitted);
+        return Finish(canvas, factor.Column, Reading + omitted + GapsIn(factor.Column));
     }
 
     private Plot ByBand(Column column)
@@ -107,6 +121,6 @@ internal sealed class ActualFittedPlots(Experience experience)
             )
             .Line(bands.Select(band => (band.Key, band.Value.FittedRate)), Palette.Ink, name: "Fitted")
             .Marks("Actual", bands.Select(band => (band.Key, band.Value.ActualRate)), Palette.Accent);
-        return Finish(canvas, column, $"{Reading} The outer bands take in any far values.");
+        return Finish(canvas, column, $"{Reading} The outer bands take in any far values.{GapsIn(column)}");
     }
 }

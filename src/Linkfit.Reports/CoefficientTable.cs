@@ -5,18 +5,19 @@ namespace Linkfit.Reports;
 /// <summary>The table of a fit's coefficients, as HTML.</summary>
 internal static class CoefficientTable
 {
-    /// <summary>The level that the headings and the plots' captions state.</summary>
-    private const double ConfidenceLevel = 0.95;
-
     private const int StatisticDecimals = 2;
 
     public static string Html(ModelFit fit)
     {
-        Coefficient[] coefficients = [.. fit.Estimates.Wald(ConfidenceLevel)];
+        Coefficient[] coefficients = FitSummary.ListedEstimatesOf(fit);
         List<TableColumn> columns = ColumnsOf(fit, coefficients);
         string headings = string.Concat(columns.Select(column => $"<th>{column.Heading}</th>"));
         string rows = string.Concat(coefficients.Select(coefficient => RowHtml(coefficient, columns)));
-        return $"<div class=\"scroll\"><table><tr>{headings}</tr>{rows}</table></div>";
+        IEnumerable<string> lines = FitSummary
+            .UnlistedTermsOf(fit)
+            .Select(term => FitSummary.LevelsLine(term, fit.Estimates));
+        string unlisted = string.Concat(lines.Select(line => $"<p>{SvgText.Escape(line)}.</p>"));
+        return $"<div class=\"scroll\"><table><tr>{headings}</tr>{rows}</table></div>{unlisted}";
     }
 
     private static List<TableColumn> ColumnsOf(ModelFit fit, Coefficient[] coefficients)

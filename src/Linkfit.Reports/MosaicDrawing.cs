@@ -43,7 +43,8 @@ internal sealed class MosaicDrawing
     {
         string title = string.Join(" by ", mosaic.Counts.Dimensions.Select(dimension => dimension.Name));
         string caption =
-            $"A tile's area follows its count. Blue cells have more than {modelName} expects, and red ones fewer.";
+            $"A tile's area follows its count. Blue cells have more than {modelName} expects, and red ones fewer. "
+            + "Point at a tile for its levels, since a label that has no room is left out.";
         return new("mosaic", title, caption, SvgText.Document(Width, Height, title, new MosaicDrawing(mosaic).Body()));
     }
 
@@ -87,7 +88,9 @@ internal sealed class MosaicDrawing
     {
         IEnumerable<Tile> largestFirst = tiles.OrderByDescending(tile => tile.Area.Width);
         foreach (
-            Tile tile in WithRoom(largestFirst, tile => (tile.Area.Center.X, CharacterWidth * LabelOf(tile).Length))
+            Tile tile in WithRoom(largestFirst, tile =>
+                (tile.Area.Center.X, CharacterWidth * (LabelOf(tile).Length + 1))
+            )
         )
         {
             DrawText(LabelOf(tile), tile.Area.Center.X, y, "middle");

@@ -55,6 +55,21 @@ public partial class ReportTests
     }
 
     [Fact]
+    public void A_factor_of_many_levels_gets_one_line_for_its_coefficients()
+    {
+        var random = new Random(1);
+        var table = new Table(
+            Column.Of("y", Draws.Many(3000, _ => random.Normal())),
+            Column.Of("g", Enumerable.Range(0, 3000).Select(row => $"L{row % 1000}"))
+        );
+
+        string page = Glm.Fit<Gaussian>(table, "y ~ g").ReportHtml();
+
+        Assert.Contains("<p>g: 999 coefficients, not listed here", page);
+        Assert.DoesNotContain("<td>gL999</td>", page);
+    }
+
+    [Fact]
     public void The_Q_Q_plot_of_a_right_binary_model_is_straight()
     {
         XElement plot = XElement.Parse(
@@ -99,6 +114,10 @@ public partial class ReportTests
         );
 
         Assert.Contains("effect-gappy", fit.Plots().Select(plot => plot.Name));
+        Assert.Contains(
+            "rows that lack it are not drawn",
+            fit.Plots().Single(plot => plot.Name == "actual-gappy").Caption
+        );
         Assert.DoesNotContain("NaN", fit.ReportHtml());
     }
 

@@ -79,3 +79,13 @@ public sealed partial class Lifetime
     static double Density(double y, [Linked(Link.Log)] double scale, [Linked(Link.Log)] double shape) =>
         shape / scale * Math.Pow(y / scale, shape - 1) * Math.Exp(-Math.Pow(y / scale, shape));
 }
+
+/// <summary>Its mean is infinite for a shape of 1 or less, where the formula is negative. A parameter is called mean.</summary>
+[GlmDensity(Support.Positive)]
+public sealed partial class Lomax
+{
+    static double Density(double y, [Linked(Link.Log)] double mean, [Linked(Link.Log)] double shape) =>
+        shape / mean * Math.Pow(1 + y / mean, -shape - 1);
+
+    static double Mean(double mean, double shape) => mean / (shape - 1);
+}

@@ -91,6 +91,11 @@ public class ExportTests
         GlmFit pareto = Glm.Fit(new Pareto(0.5), Models.Data, "I(0.5 + amount/9) ~ x");
 
         Refused(() => pareto.ToSql(), "only the library can compute it", "SQL can give eta");
+        Refused(
+            () => Glm.Fit<Gaussian>(Table.Parse("y,D,d\n1,0,1\n2,1,1\n4,1,0\n3,2,5"), "y ~ D + d").ToSql(),
+            "D, d",
+            "DuckDB"
+        );
         Refused(() => pareto.ToSql("median"), "no quantity 'median'", "mean, eta");
         Refused(() => pareto.ToCSharp("my model"), "cannot name a C# class");
         Assert.Null(Project.WithoutLibrary(pareto.ToCSharp()).Model.GetMethod("Mean"));

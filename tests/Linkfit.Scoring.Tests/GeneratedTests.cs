@@ -300,6 +300,42 @@ public class GeneratedTests
     }
 
     [Fact]
+    public void A_heavy_tail_has_an_infinite_mean_and_no_parameter_takes_the_name_of_the_mean()
+    {
+        var random = new Random(1);
+        double[] x = Draws.Many(3000, _ => random.Normal());
+        IEnumerable<double> y = x.Select(value => Math.Pow(random.NextDouble(), -1 / Math.Exp(1 + 0.4 * value)) - 1);
+        DistributionalFit fit = Distributional.Fit<Lomax>(new Table(Column.Of("x", x), Column.Of("y", y)), "y ~ 1 | x");
+        DistributionalPrediction expected = fit.Predict(Table.Parse("x\n0\n-8"));
+
+        Assert.Equal(double.PositiveInfinity, expected.Mean[1]);
+        Assert.All([Project.Of(fit), Project.WithoutLibrary(fit.ToCSharp())], project =>
+        {
+            Predicted.Same(
+                [.. expected.Mean],
+                [(double)project.Call("Mean", 0.0)!, (double)project.Call("Mean", -8.0)!]
+            );
+            Close(expected.Parameter("mean")[0], (double)project.Call("MeanParameter", 0.0)!, 1e-12);
+        });
+        Assert.NotEqual(fit.ToSql("mean"), fit.ToSql("parameter:mean"));
+    }
+
+    [Fact]
+    public void The_users_own_types_and_members_do_not_take_the_place_of_any()
+    {
+        const string Source = """
+            namespace Acme;
+            static class Math { public static double Exp(double x) => 0; }
+            class Span<T>; class DateTime; class Array; class Dictionary<K, V>; class ArgumentException; class ReadOnlySpan<T>;
+            [Linkfit.GlmModel("model.json")] static partial class Model { internal const int Table1 = 0; }
+            """;
+        CategoricalFit fit = Multinomial.Fit(Models.Data, "grade ~ region + start + factor(dose) + cut(x, 3)");
+        Project project = Project.Of(fit, Source);
+
+        Predicted.Agrees<LinkfitException>(fit, record => project.Score(fit, record));
+    }
+
+    [Fact]
     public void A_refit_with_other_columns_fails_the_build()
     {
         const string Named =

@@ -53,6 +53,7 @@ internal sealed class RandomFormulas(int seed)
                 () => $"{Any("abs", "floor", "round", "scale", "-")}({Number(depth - 1)})",
                 () => $"{Any("pmin", "pmax")}({Number(depth - 1)}, {Any("0", "x", "median(gappy)")})",
                 () => $"ifelse({Truth(depth - 1)}, {Number(depth - 1)}, {Any("1", "NA", Number(depth - 1))})",
+                () => $"sqrt(abs({Number(depth - 1)}))",
                 () => $"as.numeric({Truth(depth - 1)})"
             );
 

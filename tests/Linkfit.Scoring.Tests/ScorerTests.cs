@@ -73,6 +73,16 @@ public class ScorerTests
     }
 
     [Fact]
+    public void An_undefined_number_under_is_na_is_an_error_and_no_value()
+    {
+        GlmFit fit = Glm.Fit<Gaussian>(Models.Data, "amount ~ is.na(sqrt(age + gappy))");
+
+        Refused(() => Glm.Fit<Gaussian>(Models.Data, "amount ~ is.na(log(x))"), "log(x) is NaN");
+        Refused(() => fit.Scorer<Policy>().Mean(Policy.Training[0] with { Age = -9, Gappy = 0 }), "is not finite");
+        Predicted.Agrees<LinkfitException>(fit, Bind(fit));
+    }
+
+    [Fact]
     public void Threads_share_a_scorer()
     {
         var fit = (CategoricalFit)Models.Named("softmax");

@@ -9,8 +9,9 @@ namespace Linkfit.Generators.Models;
 /// <param name="Name">Its name.</param>
 /// <param name="Placement">Where its generated half goes.</param>
 /// <param name="Path">The attribute's argument.</param>
+/// <param name="Members">The names of its own members, with spaces between. Unlike an array, a string compares by value.</param>
 /// <param name="HasFamily">Whether it has a static member that gives the model's family or density.</param>
-internal sealed record ModelClass(string Name, Placement Placement, string Path, bool HasFamily)
+internal sealed record ModelClass(string Name, Placement Placement, string Path, string Members, bool HasFamily)
 {
     public const string AttributeName = "Linkfit.GlmModelAttribute";
 
@@ -35,6 +36,7 @@ internal sealed record ModelClass(string Name, Placement Placement, string Path,
                 type.Name,
                 PlacementReader.ReadAny(type, cancellation),
                 argument.Value as string ?? "",
+                Members: string.Join(" ", type.MemberNames),
                 hasFamily
             );
             return new(declared, location, Diagnostic: null);

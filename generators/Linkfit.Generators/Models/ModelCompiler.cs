@@ -52,11 +52,10 @@ internal static class ModelCompiler
     {
         ScoringPlan plan = Planner.Plan(model);
         bool lacksFamily = model.Response is { Mean: null, IsBuiltIn: false } && !declared.HasFamily;
-        var target = new CSharpTarget(
-            declared.Name,
-            NewError,
-            NewLibraryMean(model, declared.HasFamily || lacksFamily)
-        );
+        var target = new CSharpTarget(declared.Name, NewError, NewLibraryMean(model, declared.HasFamily || lacksFamily))
+        {
+            OwnMembers = declared.Members.Split(' '),
+        };
 
         SourceWriter writer = declared.OpenPart(
             $"/// <remarks>Scores {CSharpText.Comment(plan.Description)}.</remarks>"

@@ -38,7 +38,7 @@ internal sealed class CodeOptions(Verb verb)
         string spaced = string.Concat(stem.Select(character => char.IsAsciiLetterOrDigit(character) ? character : ' '));
         IEnumerable<string> words = spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         string name = string.Concat(words.Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
-        bool isTaken = name is "Mean" or "Classes" or "Probabilities" or "Math" or "Array" or "Encoding";
+        bool isTaken = name is "Mean" or "Classes" or "Probabilities";
         return name is [>= 'A' and <= 'Z', ..] && !isTaken ? name : "Model" + name;
     }
 }

@@ -46,14 +46,22 @@ internal static class FitSummary
             yield return $"Penalty: {penalty}";
     }
 
+    /// <summary>The terms with too many coefficients to list, which get one line each.</summary>
+    public static Term[] UnlistedTermsOf(ModelFit fit) =>
+        fit is GlmFit ? [.. fit.Estimates.Recipe?.Terms.Where(IsTooLongToList) ?? []] : [];
+
+    /// <summary>The estimates of all the other terms.</summary>
+    public static Coefficient[] ListedEstimatesOf(ModelFit fit)
+    {
+        Term[] unlisted = UnlistedTermsOf(fit);
+        return [.. fit.Estimates.Wald(Coefficient.DefaultLevel).Where((_, j) => !unlisted.Any(term => term.Has(j)))];
+    }
+
     private static IEnumerable<string> EstimateLines(ModelFit fit)
     {
         Estimates estimates = fit.Estimates;
-        Term[] longTerms = fit is GlmFit ? [.. estimates.Recipe?.Terms.Where(IsTooLongToList) ?? []] : [];
-        Coefficient[] all =
-        [
-            .. estimates.Wald(Coefficient.DefaultLevel).Where((_, j) => !longTerms.Any(term => term.Has(j))),
-        ];
+        Term[] longTerms = UnlistedTermsOf(fit);
+        Coefficient[] all = ListedEstimatesOf(fit);
         int thresholdCount = estimates.Names.Length - fit.CoefficientCount;
         Coefficient[] coefficients = all[..^thresholdCount];
         Coefficient[] thresholds = all[^thresholdCount..];
@@ -85,7 +93,7 @@ internal static class FitSummary
 
     private static bool IsTooLongToList(Term term) => term.Width >= Absorption.ManyLevels;
 
-    private static string LevelsLine(Term term, Estimates estimates)
+    public static string LevelsLine(Term term, Estimates estimates)
     {
         double[] finite = [.. term.Columns.Select(j => estimates.Values[j]).Where(double.IsFinite).Order()];
         string line = Message.Text($"{term.Label}: {term.Width} coefficients, not listed here");

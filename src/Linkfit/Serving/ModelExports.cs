@@ -7,6 +7,7 @@ namespace Linkfit;
 public static class ModelExports
 {
     private const string DefaultName = "Model";
+    private const string Mean = "mean";
     private const string Eta = "eta";
 
     /// <summary>A C# file with the static class that <see cref="GlmModelAttribute"/> would make.</summary>
@@ -50,7 +51,7 @@ public static class ModelExports
         writer.Open($"public static class {path[^1]}");
         new ScoringClass(
             plan,
-            new(path[^1], message => $"new ArgumentException({message})", NewLibraryMean: null),
+            new(path[^1], message => $"new {SystemTypes.ArgumentException}({message})", NewLibraryMean: null),
             writer
         ).WriteMembers();
         return writer.CloseAll();
@@ -58,6 +59,7 @@ public static class ModelExports
 
     private static string SqlOf(ScoringPlan plan, string? quantity)
     {
+        RefuseCaseTwins(plan.Inputs);
         if (plan.HasClasses && quantity is null)
         {
             return string.Join(
@@ -85,11 +87,26 @@ public static class ModelExports
         return SqlScore.Of(plan, plan.Outputs[place]);
     }
 
+    private static void RefuseCaseTwins(Input[] inputs)
+    {
+        IEnumerable<IGrouping<string, string>> alike = inputs
+            .Select(input => input.Name)
+            .GroupBy(name => name, StringComparer.OrdinalIgnoreCase);
+        if (alike.FirstOrDefault(names => names.Count() > 1) is { } twins)
+        {
+            throw Error.Request(
+                $"The model reads the columns {Spelling.List(twins)}, which DuckDB would take for one. "
+                    + $"Fit it with names that differ in more than case."
+            );
+        }
+    }
+
     private static string NameOf(Output output) =>
         output switch
         {
             { Kind: OutputKind.LinearPredictor, Name: { } parameter } => $"{Eta}:{parameter}",
             { Kind: OutputKind.LinearPredictor } => Eta,
-            _ => output.Name ?? "mean",
+            { Kind: OutputKind.Parameter, Name: Mean } => $"parameter:{Mean}",
+            _ => output.Name ?? Mean,
         };
 }

@@ -20,12 +20,8 @@ internal static class SavedMean
         }
 
         EtaDomain domain = family.Kernel.Domain;
-        saved[FactsReader.MeanKey] = new JsonObject
-        {
-            ["formula"] = formula.Key,
-            ["ends"] = Pair(domain.Low, domain.High),
-            ["limits"] = Pair(domain.MeanAtEnd(isLowEnd: true), domain.MeanAtEnd(isLowEnd: false)),
-        };
+        double[] limits = [domain.MeanAtEnd(isLowEnd: true), domain.MeanAtEnd(isLowEnd: false)];
+        saved[FactsReader.MeanKey] = Write(formula, ends: [domain.Low, domain.High], limits);
     }
 
     public static void AddTo(JsonObject saved, IDensity density)
@@ -37,12 +33,16 @@ internal static class SavedMean
         }
 
         ResponseRange range = density.Kernel.Range;
-        saved[FactsReader.MeanKey] = new JsonObject
-        {
-            ["formula"] = formula.Key,
-            ["ends"] = Pair(range.Low, range.High),
-        };
+        double below = MeanTracer.MeanWhereImpossible(density.Kernel, mean => mean < range.Low);
+        double above = MeanTracer.MeanWhereImpossible(density.Kernel, mean => mean > range.High);
+        saved[FactsReader.MeanKey] = Write(formula, ends: [range.Low, range.High], limits: [below, above]);
     }
 
-    private static JsonArray Pair(params double[] ends) => ends.ToJson();
+    private static JsonObject Write(Expr formula, double[] ends, double[] limits) =>
+        new()
+        {
+            ["formula"] = formula.Key,
+            ["ends"] = ends.ToJson(),
+            ["limits"] = limits.ToJson(),
+        };
 }

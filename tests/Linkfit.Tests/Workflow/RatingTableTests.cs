@@ -14,6 +14,14 @@ public class RatingTableTests
     private static GlmFit Weighted => Glm.Fit<Poisson>(Sim, Crossed, new() { Weights = "w" });
 
     [Fact]
+    public void A_code_keeps_its_leading_zeros()
+    {
+        GlmFit fit = Glm.Fit<Poisson>(Table.Parse("y,zip\n1,00501\n2,00501\n5,10001\n7,10001"), "y ~ factor(zip)");
+
+        Assert.Equal(["00501", "10001"], fit.RatingTable().Rows.Select(row => row.Level));
+    }
+
+    [Fact]
     public void Levels_cells_and_slopes_are_those_of_R()
     {
         RatingTable table = Weighted.RatingTable();

@@ -59,10 +59,10 @@ internal sealed class ClassData(NameScope names)
 
     private static string[] Listed(Dictionary<string, int> codes) =>
         [
-            "new Dictionary<string, int>",
+            $"new {SystemTypes.Codes}",
             "{",
             .. codes.Select(pair => $"{Indent}[{CSharpText.Literal(pair.Key)}] = {CSharpText.Whole(pair.Value)},"),
-            "}.ToFrozenDictionary();",
+            "});",
         ];
 
     private static Dictionary<string, string[]> ReadFunctions()
@@ -70,7 +70,7 @@ internal sealed class ClassData(NameScope names)
         using var reader = new StreamReader(
             typeof(ClassData).Assembly.GetManifestResourceStream(nameof(ScoringFunctions))!
         );
-        string source = reader.ReadToEnd().Replace("\r", "", StringComparison.Ordinal);
+        string source = SystemTypes.Qualified(reader.ReadToEnd().Replace("\r", "", StringComparison.Ordinal));
 
         // A method runs from its header to the first line that is not indented within the class.
         MatchCollection methods = Regex.Matches(
@@ -92,8 +92,9 @@ internal sealed class ClassData(NameScope names)
         string[] creation = codes.Count > MostListedLevels ? [Packed(codes)] : Listed(codes);
         return
         [
-            $"private static readonly FrozenDictionary<string, int> {field} = {creation[0]}",
-            .. creation.Skip(1),
+            $"private static readonly {SystemTypes.FrozenDictionary}<string, int> {field} =",
+            $"{Indent}{SystemTypes.FrozenDictionary}.ToFrozenDictionary({creation[0]}",
+            .. creation.Skip(1).Select(line => Indent + line),
             "",
             $"private static int {method}(string? text) => text is not null && {field}.TryGetValue(text, out int code) ? code : -1;",
         ];
@@ -104,8 +105,7 @@ internal sealed class ClassData(NameScope names)
     {
         string texts = CSharpText.Literal(string.Concat(codes.Keys)) + "u8";
         string lengths = Table(codes.Keys.Select(text => text.Length).ToArray());
-        return Call(nameof(ScoringFunctions.CodesOf), texts, lengths, Table(codes.Values.ToArray()))
-            + ".ToFrozenDictionary();";
+        return Call(nameof(ScoringFunctions.CodesOf), texts, lengths, Table(codes.Values.ToArray())) + ");";
     }
 
     private string Declare(object data, string stem, Func<string, string[]> write)

@@ -6,7 +6,11 @@ namespace Linkfit.Compiling;
 /// <param name="ClassName">The class's own name, which no member may have.</param>
 /// <param name="NewError">Given an expression for a message, one for the exception that refuses a record.</param>
 /// <param name="NewLibraryMean">An expression that makes the library's mean, or null if there is no library.</param>
-internal sealed record CSharpTarget(string ClassName, Func<string, string> NewError, string? NewLibraryMean);
+internal sealed record CSharpTarget(string ClassName, Func<string, string> NewError, string? NewLibraryMean)
+{
+    /// <summary>The names of the members that the user has given the class.</summary>
+    public string[] OwnMembers { get; init; } = [];
+}
 
 /// <summary>Writes the members of a static class that scores one record.</summary>
 internal sealed class ScoringClass
@@ -30,8 +34,8 @@ internal sealed class ScoringClass
         this.plan = plan;
         this.target = target;
         this.writer = writer;
-        string[] reserved = [Unscored, Library, "CultureInfo", .. ClassData.FunctionNames];
-        methodNames = new([target.ClassName, nameof(Math), nameof(Array), .. reserved]);
+        string[] reserved = [Unscored, Library, .. ClassData.FunctionNames];
+        methodNames = new([target.ClassName, .. reserved]);
         classes = methodNames.Take("Classes");
         probabilities = methodNames.Take("Probabilities");
         names = new(plan.HasClasses ? [.. reserved, classes, probabilities] : reserved);
@@ -40,7 +44,8 @@ internal sealed class ScoringClass
         Dictionary<Input, string> parameters = plan
             .Inputs.OrderBy(input => CSharpText.Name(input.Name) != input.Name)
             .ToDictionary(input => input, input => CSharpText.Escaped(names.Take(CSharpText.Name(input.Name))));
-        _ = names.Take(target.ClassName);
+        foreach (string taken in target.OwnMembers.Append(target.ClassName))
+            _ = names.Take(taken);
         context = new(new(names), parameters, LibraryMean: Library + ".Mean");
     }
 
@@ -61,18 +66,6 @@ internal sealed class ScoringClass
             writer.Lines($"namespace {namespaceName};");
             writer.BlankLine();
         }
-
-        // Inside the namespace, these come before any types of the user's in the namespaces round it.
-        string[] imports =
-        [
-            "System",
-            "System.Collections.Frozen",
-            "System.Collections.Generic",
-            "System.Globalization",
-            "System.Text",
-        ];
-        writer.Lines(imports.Select(name => $"using global::{name};"));
-        writer.BlankLine();
     }
 
     public void WriteMembers()
@@ -92,7 +85,7 @@ internal sealed class ScoringClass
         string type = input.Kind switch
         {
             ColumnKind.Boolean => "bool",
-            ColumnKind.Date => "DateTime",
+            ColumnKind.Date => SystemTypes.DateTime,
             ColumnKind.Text => "string",
             _ => "double",
         };
@@ -110,7 +103,7 @@ internal sealed class ScoringClass
 
         string method = CSharpText.Capitalised(CSharpText.Name(name));
         return output.Kind == OutputKind.Parameter
-            ? (method, $"The parameter {name}")
+            ? (method == "Mean" ? "MeanParameter" : method, $"The parameter {name}")
             : ("LinearPredictorOf" + method, $"The linear predictor of {name}");
     }
 
@@ -140,7 +133,7 @@ internal sealed class ScoringClass
         string labels = string.Join(", ", plan.Outputs.Select(output => CSharpText.Literal(output.Name!)));
         writer.Lines("/// <summary>The classes, in the order of their probabilities.</summary>");
         writer.Lines(
-            $"public static IReadOnlyList<string> {classes} {{ get; }} = global::System.Array.AsReadOnly(new[] {{ {labels} }});"
+            $"public static {SystemTypes.Texts} {classes} {{ get; }} = {SystemTypes.Array}.AsReadOnly(new[] {{ {labels} }});"
         );
         writer.BlankLine();
 
@@ -150,7 +143,7 @@ internal sealed class ScoringClass
         OpenPublic("The class of the greatest probability, or null if there are none.", "string? MostLikely");
         string place = names.Inner().Take("place");
         writer.Lines(
-            $"Span<double> {span} = stackalloc double[{count}];",
+            $"{SystemTypes.Span} {span} = stackalloc double[{count}];",
             $"{probabilities}({string.Join(", ", Arguments.Append(span))});",
             $"int {place} = {context.Data.Call(nameof(ScoringFunctions.PlaceOfGreatest), span)};",
             $"return {place} < 0 ? null : {classes}[{place}];"
@@ -165,7 +158,7 @@ internal sealed class ScoringClass
         OpenPublic(Summary, $"void {probabilities}", (span, $"Room for the {count} probabilities."));
         writer.Lines(
             $"if ({span}.Length != {count})",
-            $"    throw new ArgumentException(\"The model has {count} classes.\", \"{span}\");"
+            $"    throw new {SystemTypes.ArgumentException}(\"The model has {count} classes.\", \"{span}\");"
         );
 
         StatementWriter statements = NewBody([plan.IsScorable, .. plan.Outputs.Select(output => output.Value)]);
@@ -193,7 +186,7 @@ internal sealed class ScoringClass
                 CSharpText.Literal(refusal.Format),
                 .. refusal.Inputs.Select(input => context.Parameters[input]),
             ];
-            string message = $"string.Format(CultureInfo.InvariantCulture, {string.Join(", ", arguments)})";
+            string message = $"string.Format({SystemTypes.InvariantCulture}, {string.Join(", ", arguments)})";
             writer.Lines($"if ({statements.Code(refusal.Condition)})", $"    throw {target.NewError(message)};");
         }
         writer.Lines("return double.NaN;");
@@ -233,7 +226,7 @@ internal sealed class ScoringClass
         }
         if (span is var (name, comment))
             writer.Lines($"/// <param name=\"{name}\">{comment}</param>");
-        string[] last = span is null ? [] : [$"Span<double> {span.Value.Name}"];
+        string[] last = span is null ? [] : [$"{SystemTypes.Span} {span.Value.Name}"];
         writer.Open($"public static {typeAndName}({ParameterList(last)})");
     }
 

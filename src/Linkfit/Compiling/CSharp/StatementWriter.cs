@@ -26,11 +26,6 @@ internal sealed class StatementWriter(
     private readonly Dictionary<Step, int> uses = Step.CountUses(results);
     private readonly Dictionary<Step, string> locals = [];
 
-    // A column may well be called Math.
-    private readonly string math = context.Parameters.ContainsValue(nameof(Math))
-        ? "global::System.Math"
-        : nameof(Math);
-
     private ClassData Data => context.Data;
 
     /// <summary>An expression for a step, after any declarations that it needs.</summary>
@@ -109,7 +104,7 @@ internal sealed class StatementWriter(
             Constant { Type: StepType.Code } code => CSharpText.Whole((int)code.Value),
             Constant number => CSharpText.Number(number.Value),
             Operation operation => Format(operation),
-            MathCall call => $"{math}.{call.Function}({Arguments(call)})",
+            MathCall call => $"{SystemTypes.Math}.{call.Function}({Arguments(call)})",
             InputNumber read => NumberOf(read.Input),
             IsAbsent absent => AbsenceOf(absent.Input),
             SameText same => $"{context.Parameters[same.Left]} == {context.Parameters[same.Right]}",

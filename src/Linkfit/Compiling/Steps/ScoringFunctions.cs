@@ -5,7 +5,7 @@ namespace Linkfit.Compiling;
 /// <summary>What scoring code calls, besides <see cref="Math"/>.</summary>
 /// <remarks>
 /// This file is also a resource, from which each method that some generated C# needs is copied into it. So a method
-/// stands alone, has no blank line, and names only types of System and of the few namespaces that such code imports.
+/// stands alone, has no blank line, and names only the types that <see cref="SystemTypes"/> lists.
 /// </remarks>
 internal static class ScoringFunctions
 {

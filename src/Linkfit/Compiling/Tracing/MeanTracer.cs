@@ -17,6 +17,9 @@ internal static class MeanTracer
     /// <summary>A difference this small counts for nothing, even in a mean that is smaller still.</summary>
     private const double Negligible = 1e-30;
 
+    /// <summary>The points of a grid at which the mean is found from the density, which takes a while.</summary>
+    private const int MostIntegrals = 4;
+
     /// <summary>A family is tried at these distances from zero, from its anchor and from the ends of its domain.</summary>
     private static readonly double[] Distances =
     [
@@ -67,20 +70,32 @@ internal static class MeanTracer
         if (!density.DeclaresMean)
             return null;
 
-        IEnumerable<double[]> grid = density.Anchor.Aggregate(
-            (IEnumerable<double[]>)
-                [
-                    [],
-                ],
-            (points, anchor) => points.SelectMany(point => Shifts.Select(shift => (double[])[.. point, anchor + shift]))
-        );
-        IEnumerable<double[]> points = grid.Where(eta => density.IsInDomain(eta));
         return Checked(
             etas => density.MeanOf<Traced>(etas),
             density.Anchor.Length,
-            points,
+            GridOf(density),
             eta => density.DeclaredMean(eta)
         );
+    }
+
+    /// <summary>
+    /// What prediction gives where a density's formula gives an impossible mean: infinity if its tail is then too heavy, and
+    /// NaN if there is no distribution.
+    /// </summary>
+    public static double MeanWhereImpossible(DensityKernel density, Func<double, bool> isImpossible) =>
+        GridOf(density)
+            .Where(eta => isImpossible(density.DeclaredMean(eta)))
+            .OrderBy(eta => eta.Zip(density.Anchor, (value, anchor) => Math.Abs(value - anchor)).Sum())
+            .Take(MostIntegrals)
+            .Select(density.Mean)
+            .FirstOrDefault(double.IsInfinity, double.NaN);
+
+    private static IEnumerable<double[]> GridOf(DensityKernel density)
+    {
+        double[][] points = [Array.Empty<double>()];
+        foreach (double anchor in density.Anchor)
+            points = [.. points.SelectMany(point => Shifts.Select(shift => point.Append(anchor + shift).ToArray()))];
+        return points.Where(eta => density.IsInDomain(eta));
     }
 
     private static Expr? Checked(

@@ -14,7 +14,7 @@ internal sealed class GapTranslator(NumberTranslator numbers)
     /// <summary>is.na(x).</summary>
     public Operand IsMissing(Node node)
     {
-        Operand gap = Of(node);
+        Operand gap = Nodes.MayBeUndefined(node) ? numbers.Labels.CodeAmong(node, levels: []) : Of(node);
         Operand test = Operand.OfTruth(gap.IsMissing, Not(Any(gap.IsMissing, gap.IsRefused)));
         return test with { Refusals = [.. gap.RefusalsWhen(True)] };
     }

@@ -6,8 +6,8 @@ namespace Linkfit.Compiling;
 /// <param name="Of">Gives the formula's steps from theirs.</param>
 /// <param name="Low">For a family the lower end of η's domain, and for a density that of the response's range.</param>
 /// <param name="High">The upper end.</param>
-/// <param name="AtLow">The limit of a family's mean at the lower end.</param>
-/// <param name="AtHigh">That at the upper end.</param>
+/// <param name="AtLow">The limit of a family's mean at the lower end, or a density's mean where its formula falls below that.</param>
+/// <param name="AtHigh">The same for the upper end.</param>
 internal sealed record MeanFormula(Func<Step[], Step> Of, double Low, double High, double AtLow, double AtHigh)
 {
     private const double Infinity = double.PositiveInfinity;
@@ -50,6 +50,6 @@ internal sealed record MeanFormula(Func<Step[], Step> Of, double Low, double Hig
         Step mean = Of(etas);
         Step isTooLow = double.IsFinite(Low) ? Less(mean, Low) : False;
         Step isTooHigh = double.IsFinite(High) ? Less(High, mean) : False;
-        return Unless(Any(isTooLow, isTooHigh), mean);
+        return If(isTooLow, AtLow, If(isTooHigh, AtHigh, mean));
     }
 }

@@ -22,7 +22,10 @@ internal sealed record RatingFactor(string[] Levels, int[]? Codes)
 
         string[] levels = recipe.Learnt.Levels[variable.Label];
         var labels = (Labels?)portfolio?.Evaluator.Variable(variable);
-        return new(levels, labels?.Codes) { Basis = part.IsTrends ? Trends(levels.Length) : null };
+        return new(AsSpelt(levels, variable, recipe.Learnt.Reading), labels?.Codes)
+        {
+            Basis = part.IsTrends ? Trends(levels.Length) : null,
+        };
     }
 
     /// <summary>The values of a part's columns at a level, counted from the part's first column.</summary>
@@ -31,6 +34,20 @@ internal sealed record RatingFactor(string[] Levels, int[]? Codes)
         if (Basis is not null)
             return Basis[level];
         return level < part.FirstLevel ? new([]) : Contrast.OfColumn(level - part.FirstLevel);
+    }
+
+    // The level 501 is listed as 00501 if training had it so, since a tariff is joined to policies by text.
+    private static string[] AsSpelt(string[] levels, Node variable, LearntReading reading)
+    {
+        bool isColumn =
+            variable
+            is NameNode
+                or CallNode { Arguments: [(_, NameNode)] or [(_, NameNode), ("ref" or null, TextNode)] };
+        if (!isColumn || reading.Codes.GetValueOrDefault(variable.Names.First().Name) is not { } codes)
+            return levels;
+
+        ILookup<string?, string> spellings = codes.Padded.ToLookup(text => Spellings.ValueOf(text, '.')?.Label);
+        return Array.ConvertAll(levels, level => spellings[level].ToArray() is [var only] ? only : level);
     }
 
     private static Contrast[] Trends(int levels)

@@ -10,8 +10,14 @@ internal static class Conditionals
     {
         RowSet all = call.Scope.Rows with { List = null };
         double[] data = all.Spread(_ => 1);
-        foreach (int row in Gaps.RowsWith(call.Argument("x"), call.Evaluator.On(call.Scope.RowsAndCandidates)).All)
+        Node x = call.Argument("x");
+        RowSet present = Gaps.RowsWith(x, call.Evaluator.On(call.Scope.RowsAndCandidates));
+        foreach (int row in present.All)
             data[row] = 0;
+
+        // R would count a NaN as missing. Here it is an error, which only computing x can find.
+        if (Nodes.MayBeUndefined(x))
+            _ = call.Evaluator.On(present).Evaluate(x);
         return new(data, Bound: 1, ColumnKind.Boolean);
     }
 

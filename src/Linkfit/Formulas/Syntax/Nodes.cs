@@ -42,6 +42,12 @@ internal static class Nodes
     public static bool IsLogicWithOwnGaps(Node node) =>
         node is ChainNode { Rest: [("|" or "&", _), ..] } && HasOwnGaps(node);
 
+    /// <summary>Whether it can be NaN though its columns have values, as log(x) and x/y can.</summary>
+    public static bool MayBeUndefined(Node node) =>
+        node is CallNode { Function: "log" or "log2" or "log10" or "log1p" or "sqrt" }
+        || (node is ChainNode chain && chain.Rest.Exists(link => link.Operator is "/" or "^"))
+        || node.Children.Any(MayBeUndefined);
+
     private static Node[] Range(NumberNode first, NumberNode last)
     {
         double gap = last.Value - first.Value;

@@ -69,6 +69,12 @@ internal static class MemberValues
         {
             TypeCode.String => new(ColumnKind.Text, member, shown),
             TypeCode.Char => new(ColumnKind.Text, Call(member, nameof(ToString), typeArguments: null), shown),
+            // A message shows the number that a float becomes, which may be why it is no level.
+            TypeCode.Single when Convert(member, typeof(double)) is var wide => new(
+                ColumnKind.Number,
+                wide,
+                Convert(wide, typeof(object))
+            ),
             TypeCode.Boolean => new(ColumnKind.Boolean, Condition(member, Constant(1.0), Constant(0.0)), shown),
             >= TypeCode.SByte and <= TypeCode.Decimal => new(ColumnKind.Number, Convert(member, typeof(double)), shown),
             _ => null,

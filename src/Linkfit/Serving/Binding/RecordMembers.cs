@@ -84,6 +84,13 @@ internal sealed class RecordMembers(ParameterExpression record, IReadOnlyDiction
 
     private MemberInfo Find(string column)
     {
+        if (members.Length == 0)
+        {
+            throw Error.Request(
+                $"{record.Type.Name} has no public property or field. If it is an F# record, it must not be private."
+            );
+        }
+
         string name = givenNames?.GetValueOrDefault(column) ?? column;
         if (Array.Find(members, member => member.Name == name) is { } exact)
             return exact;

@@ -99,7 +99,7 @@ internal static class FactsReader
             return null;
 
         double[] ends = saved.GetProperty("ends").AsNumbers();
-        double[] limits = saved.TryGetProperty("limits", out JsonElement list) ? list.AsNumbers() : ends;
+        double[] limits = saved.GetProperty("limits").AsNumbers();
         return new(etas => new MeanTranslator(etas).Of(formula), ends[0], ends[1], limits[0], limits[1]);
     }
 }
