@@ -208,6 +208,19 @@ public class GeneratedTests
         Close(Reference.R("rates").Numbers("mean")[..2], means);
     }
 
+    [Fact]
+    public void A_saved_formula_gives_the_mean_without_its_family()
+    {
+        Project project = Project.WithoutLibrary(ModelExports.FileToCSharp(Reference.File("version-1/declared.json")));
+
+        // The mean of a Poisson count that is not 0.
+        Assert.All([-5.0, 0, 2, 40], x =>
+        {
+            double theta = Math.Exp((double)project.Call("LinearPredictor", x, "north")!);
+            Close(theta / (1 - Math.Exp(-theta)), (double)project.Call("Mean", x, "north")!, 1e-12);
+        });
+    }
+
     [Theory]
     [InlineData("version-1/codes.json")]
     [InlineData("version-1/functions.json")]
