@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Linkfit.ScoringTests;
 
 public class ScorerTests
@@ -54,6 +56,29 @@ public class ScorerTests
         Close(expected, scorer.Mean(quote), 1e-12);
         Assert.Equal(double.NaN, scorer.Mean(quote with { DriverAge = null }));
         Refused(() => scorer.Mean(quote with { REGION = (Region)7 }), "region is '7'");
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("000000000000000")]
+    [InlineData("000000000000000000000")]
+    [InlineData("00000000000000000000000000")]
+    public void A_decimal_on_a_break_is_in_the_band_that_ends_there(string zeros)
+    {
+        string[] breaks = [.. Enumerable.Range(1, 99).Select(k => $"0.{k:00}")];
+        var data = new Table(
+            Column.Of("x", Draws.Many(198, row => (row / 2 + 0.5) / 100)),
+            Column.Of("y", Draws.Many(198, row => row + 1))
+        );
+        GlmFit fit = Glm.Fit<Gaussian>(data, $"y ~ cut(x, c(0, {string.Join(", ", breaks)}))");
+        Scorer<Amount> scorer = fit.Scorer<Amount>();
+        Amount[] amounts = [.. breaks.Select(x => new Amount(decimal.Parse(x + zeros, CultureInfo.InvariantCulture)))];
+
+        Close(Draws.Many(99, band => 2 * band + 1.5), amounts.Select(scorer.Mean), 1e-12);
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        _ = scorer.Mean(amounts[0]);
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
     [Fact]
@@ -136,6 +161,8 @@ public class ScorerTests
                 ),
             ];
     }
+
+    private readonly record struct Amount(decimal X);
 
     private readonly record struct Quote(decimal? DriverAge, Region REGION, string Year, DateOnly Start, byte Urban);
 }

@@ -61,7 +61,7 @@ internal static class ObjectColumns
         value switch
         {
             double number => Number(number),
-            decimal exact => Number(NearestDouble(exact)),
+            decimal exact => Number(Decimals.NearestDouble(exact)),
             float or int or long or short or byte or sbyte or uint or ulong or ushort => Number(ToDouble(value)),
             Half half => Number((double)half),
             BigInteger whole => Number((double)whole),
@@ -82,8 +82,4 @@ internal static class ObjectColumns
     private static (ColumnKind, double) Date(double daysSince1970) => (ColumnKind.Date, daysSince1970);
 
     private static double ToDouble(object primitive) => Convert.ToDouble(primitive, CultureInfo.InvariantCulture);
-
-    // A decimal's own conversion can miss the nearest double.
-    private static double NearestDouble(decimal exact) =>
-        double.Parse(exact.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

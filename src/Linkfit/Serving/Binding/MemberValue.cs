@@ -76,7 +76,8 @@ internal static class MemberValues
                 Convert(wide, typeof(object))
             ),
             TypeCode.Boolean => new(ColumnKind.Boolean, Condition(member, Constant(1.0), Constant(0.0)), shown),
-            >= TypeCode.SByte and <= TypeCode.Decimal => new(ColumnKind.Number, Convert(member, typeof(double)), shown),
+            TypeCode.Decimal => new(ColumnKind.Number, Call(((Delegate)Decimals.NearestDouble).Method, member), shown),
+            >= TypeCode.SByte and <= TypeCode.Double => new(ColumnKind.Number, Convert(member, typeof(double)), shown),
             _ => null,
         };
     }
