@@ -35,7 +35,7 @@ internal sealed class GeneratedClass(Declaration declaration, SourceWriter write
             writer.Lines($"namespace {placement.Namespace};");
             writer.BlankLine();
         }
-        foreach (string container in placement.Containers.Split(['\n'], StringSplitOptions.RemoveEmptyEntries))
+        foreach (string container in placement.ContainerHeaders())
             writer.Open(container);
     }
 

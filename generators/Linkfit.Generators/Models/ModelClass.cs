@@ -52,7 +52,7 @@ internal sealed record ModelClass(string Name, Placement Placement, string Path,
     {
         var writer = new SourceWriter();
         ScoringClass.OpenFile(writer, Placement.Namespace);
-        foreach (string container in Placement.Containers.Split(['\n'], StringSplitOptions.RemoveEmptyEntries))
+        foreach (string container in Placement.ContainerHeaders())
             writer.Open(container);
         if (comment is not null)
             writer.Lines(comment);

@@ -9,10 +9,7 @@ namespace Linkfit.Generators.Parsing;
 /// </param>
 /// <param name="Header">The family's own header.</param>
 /// <param name="HasOddNames">Whether a type is generic or named in lower case, which can draw a warning.</param>
-internal sealed record Placement(
-    string FileName,
-    string? Namespace,
-    string Containers,
-    string Header,
-    bool HasOddNames
-);
+internal sealed record Placement(string FileName, string? Namespace, string Containers, string Header, bool HasOddNames)
+{
+    public string[] ContainerHeaders() => Containers.Split(['\n'], StringSplitOptions.RemoveEmptyEntries);
+}

@@ -1,3 +1,4 @@
+using Linkfit.Compiling;
 using Linkfit.Matrices;
 using Linkfit.Numerics;
 using Linkfit.Solvers;
@@ -7,9 +8,6 @@ namespace Linkfit.Categorical;
 /// <summary>The class probabilities for a design's rows, from a model with a linear predictor for each class.</summary>
 internal sealed class UnorderedProbabilities
 {
-    /// <summary>A <see cref="SeparatingDirection"/> is scaled so that it wins a contest by more than this.</summary>
-    private const double WinningMargin = 1;
-
     private readonly CategoricalModel model;
 
     // For each class and row.
@@ -42,7 +40,7 @@ internal sealed class UnorderedProbabilities
         double lead = move.Where((_, c) => double.IsFinite(scores[c])).Max();
         for (int c = 0; c < scores.Length; c++)
         {
-            if (move[c] < lead - WinningMargin)
+            if (move[c] < lead - ClassPlanner.WinningMargin)
                 scores[c] = double.NegativeInfinity;
         }
     }

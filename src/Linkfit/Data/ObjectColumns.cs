@@ -13,7 +13,7 @@ internal static class ObjectColumns
     public const DynamicallyAccessedMemberTypes Members =
         DynamicallyAccessedMemberTypes.PublicProperties | DynamicallyAccessedMemberTypes.PublicFields;
 
-    private const BindingFlags PublicInstance = BindingFlags.Public | BindingFlags.Instance;
+    public const BindingFlags PublicInstance = BindingFlags.Public | BindingFlags.Instance;
 
     /// <summary>A column for each public property, and then for each public field.</summary>
     public static IEnumerable<Column> FromRecords<[DynamicallyAccessedMembers(Members)] T>(IEnumerable<T> records)
@@ -74,7 +74,7 @@ internal static class ObjectColumns
             _ => (ColumnKind.Text, double.NaN),
         };
 
-    private static bool IsPlainGetter(PropertyInfo property) =>
+    public static bool IsPlainGetter(PropertyInfo property) =>
         property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0;
 
     private static (ColumnKind, double) Number(double value) => (ColumnKind.Number, value);

@@ -36,3 +36,9 @@ public enum Link
     /// <summary>The class's own <c>G(theta)</c> and <c>InverseG(eta)</c>.</summary>
     Custom,
 }
+
+/// <summary>What prediction and scoring code must both know of a link.</summary>
+internal static class LinkDomains
+{
+    public static bool NeedsPositiveEta(this Link link) => link is Link.Sqrt or Link.InverseSquare;
+}

@@ -10,7 +10,7 @@ public sealed class Design
     // of the last two kinds are called scattered, because each row touches only a few of them. SlotLayout orders the
     // columns for the kernels, DesignBlock loads some rows for them, and RowPass takes the blocks across the threads.
 
-    internal const string InterceptName = "(Intercept)";
+    internal const string InterceptName = Formulas.TermLayout.InterceptName;
 
     internal Design(
         string[] names,

@@ -6,7 +6,7 @@ namespace Linkfit.Compiling;
 internal sealed class ClassPlanner(ModelFacts model, RowForm row)
 {
     /// <summary>A separating direction is scaled so that it wins a contest by more than this.</summary>
-    private const double WinningMargin = 1;
+    public const double WinningMargin = 1;
 
     private int Columns => row.Names.Length;
 

@@ -93,15 +93,13 @@ internal sealed class LabelTranslator(NumberTranslator numbers)
         if (call.OptionalArgument("levels") is not { } list)
             return RecallArgument(call, call.Argument("x"));
 
-        string[] listed = NamesIn(list);
+        string[] listed = Formula.LiteralNames(list);
         Operand code = CodeAmong(call.Argument("x"), listed);
         return new(code.MissingIf(IsNoCode(code.Value)), listed);
     }
 
     private Coded Labelled(MatchedCall call, Coded coded) =>
-        call.OptionalArgument("labels") is { } list ? new(coded.Code, NamesIn(list)) : coded;
-
-    private string[] NamesIn(Node list) => Array.ConvertAll(Nodes.ItemsOf(list), Formula.LiteralName);
+        call.OptionalArgument("labels") is { } list ? new(coded.Code, Formula.LiteralNames(list)) : coded;
 
     private Breaks BreaksOf(MatchedCall call) => new(call, () => numbers.ConstantsOf(call.Node, length: 2));
 

@@ -5,8 +5,6 @@ namespace Linkfit.Compiling;
 /// <summary>The inverses of the named links, as steps. Each has its limits where η is infinite.</summary>
 internal static class LinkSteps
 {
-    public static bool NeedsPositiveEta(Link link) => link is Link.Sqrt or Link.InverseSquare;
-
     public static Step Inverse(Link link, Step eta) =>
         link switch
         {

@@ -94,7 +94,7 @@ internal static class Planner
         if (parameter is null)
             yield break;
 
-        Step isOutside = LinkSteps.NeedsPositiveEta(link) ? Less(eta, 0) : False;
+        Step isOutside = link.NeedsPositiveEta() ? Less(eta, 0) : False;
         Step value = Unless(Any(isUndetermined, isOutside), LinkSteps.Inverse(link, eta));
         yield return new(OutputKind.Parameter, parameter, value);
     }
@@ -117,7 +117,7 @@ internal static class Planner
         if (model.Kind == ModelKind.Glm)
             return formula.OfFamily(etas[0], mayBeInfinite);
 
-        IEnumerable<Step> arePositive = etas.Where((_, k) => LinkSteps.NeedsPositiveEta(response.Parameters[k].Link))
+        IEnumerable<Step> arePositive = etas.Where((_, k) => response.Parameters[k].Link.NeedsPositiveEta())
             .Select(eta => Less(0, eta));
         IEnumerable<Step> areFinite = mayBeInfinite ? etas.Select(IsFinite) : [];
         return If(All(arePositive.Concat(areFinite)), formula.OfDensity(etas), double.NaN);

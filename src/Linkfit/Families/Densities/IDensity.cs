@@ -45,7 +45,7 @@ public sealed record DensityParameter(string Name, Link Link)
     /// <summary>Whether η has no units, so that a change of 1 in it is always a large one.</summary>
     internal bool IsUnitless => IsProbability || Link == Link.Log;
 
-    internal bool NeedsPositiveEta => Link is Link.Sqrt or Link.InverseSquare;
+    internal bool NeedsPositiveEta => Link.NeedsPositiveEta();
 
     internal double ValueAt(double eta) => LinkFunctions.Inverse(Link, eta);
 }

@@ -13,7 +13,7 @@ internal static class FactorFunctions
         if (call.OptionalArgument("labels") is not { } list)
             return call.Evaluator.Factors.Compact(codes, levels);
 
-        string[] names = Array.ConvertAll(Nodes.ItemsOf(list), call.Formula.LiteralName);
+        string[] names = call.Formula.LiteralNames(list);
         // One page of a streamed source need not have every level.
         if (names.Length != levels.Length && call.Scope is { IsTraining: false, Whole: not null })
             return new(codes, levels);

@@ -47,7 +47,7 @@ internal static class ListedLevels
 
     private static string[] LevelsIn(FunctionCall call, Node list)
     {
-        string[] levels = Array.ConvertAll(Nodes.ItemsOf(list), call.Formula.LiteralName);
+        string[] levels = call.Formula.LiteralNames(list);
         if (levels.Distinct().Count() < levels.Length)
             throw call.Evaluator.Fault(list, $"The levels of {call.Node.Function} name one value twice.");
         return levels;

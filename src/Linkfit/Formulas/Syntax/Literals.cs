@@ -20,6 +20,10 @@ internal static class Literals
     public static string LiteralName(this Formula formula, Node node) =>
         node is NumberNode { Kind: ColumnKind.Boolean } truth ? truth.Label : formula.LiteralLevel(node);
 
+    /// <summary>The name of each item of a list.</summary>
+    public static string[] LiteralNames(this Formula formula, Node list) =>
+        Array.ConvertAll(Nodes.ItemsOf(list), formula.LiteralName);
+
     /// <summary>Matches a call's arguments to parameter names, by name and then by position.</summary>
     /// <param name="formula">Takes the blame.</param>
     /// <param name="call">The call.</param>

@@ -50,17 +50,11 @@ internal sealed class RecordMembers(ParameterExpression record, IReadOnlyDiction
     {
         // An interface does not list what it inherits.
         Type[] types = type.IsInterface ? [type, .. type.GetInterfaces()] : [type];
-        IEnumerable<MemberInfo> all = types.SelectMany(own =>
-            own.GetMembers(BindingFlags.Public | BindingFlags.Instance)
-        );
+        IEnumerable<MemberInfo> all = types.SelectMany(own => own.GetMembers(ObjectColumns.PublicInstance));
         return [.. all.Where(IsReadable).DistinctBy(member => member.Name)];
 
         static bool IsReadable(MemberInfo member) =>
-            member is FieldInfo
-            || (
-                member is PropertyInfo { GetMethod.IsPublic: true } property
-                && property.GetIndexParameters().Length == 0
-            );
+            member is FieldInfo || (member is PropertyInfo property && ObjectColumns.IsPlainGetter(property));
     }
 
     private static bool Suits(ColumnKind given, InputNeed need) =>
