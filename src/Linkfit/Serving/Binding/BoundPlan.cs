@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Collections.Frozen;
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Linq.Expressions;
@@ -15,6 +17,7 @@ internal sealed class BoundPlan<T>
     private readonly RecordMembers members;
     private readonly LibraryMean? library;
     private readonly ScoringPlan plan;
+    private readonly ConcurrentDictionary<TextLevel, FrozenDictionary<string, int>> frozenCodes = [];
 
     // Few records ever need it, and compiling takes a while.
     private readonly Lazy<Func<T, double>> unscored;
@@ -36,7 +39,7 @@ internal sealed class BoundPlan<T>
     public Func<T, double> Compile(OutputKind kind, string? name = null)
     {
         Step value = plan.Outputs.Single(output => output.Kind == kind && output.Name == name).Value;
-        var body = new ExpressionBuilder(members, library, [plan.IsScorable, value]);
+        ExpressionBuilder body = NewBody([plan.IsScorable, value]);
         Expression isScorable = body.Build(plan.IsScorable);
         body.Statements.Add(Condition(isScorable, body.Build(value), CallOfUnscored()));
         return Lambda<Func<T, double>>(body.ToBlock(), members.Record).Compile();
@@ -46,11 +49,7 @@ internal sealed class BoundPlan<T>
     public Action<T, double[]> CompileProbabilities()
     {
         ParameterExpression array = Parameter(typeof(double[]));
-        var body = new ExpressionBuilder(
-            members,
-            library,
-            [plan.IsScorable, .. plan.Outputs.Select(output => output.Value)]
-        );
+        ExpressionBuilder body = NewBody([plan.IsScorable, .. plan.Outputs.Select(output => output.Value)]);
         Expression isScorable = body.Build(plan.IsScorable);
         Expression[] writes =
         [
@@ -64,17 +63,15 @@ internal sealed class BoundPlan<T>
     private static LinkfitException ErrorOf(string format, object?[] values) =>
         new(ErrorKind.Data, string.Format(CultureInfo.InvariantCulture, format, values));
 
+    private ExpressionBuilder NewBody(IEnumerable<Step> results) => new(members, library, frozenCodes, results);
+
     private InvocationExpression CallOfUnscored() =>
         Invoke(Constant((Func<T, double>)(record => unscored.Value(record))), members.Record);
 
     // Finds why a record has no score. A missing value gives NaN, and anything else is an error.
     private Func<T, double> CompileUnscored()
     {
-        var body = new ExpressionBuilder(
-            members,
-            library,
-            [plan.IsMissing, .. plan.Refusals.Select(refusal => refusal.Condition)]
-        );
+        ExpressionBuilder body = NewBody([plan.IsMissing, .. plan.Refusals.Select(refusal => refusal.Condition)]);
         LabelTarget end = Label();
         body.Statements.Add(IfThen(body.Build(plan.IsMissing), Goto(end)));
         foreach (Refusal refusal in plan.Refusals)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Frozen;
 using System.Diagnostics.CodeAnalysis;
 using System.Linq.Expressions;
@@ -10,10 +11,16 @@ namespace Linkfit.Serving;
 /// <summary>Builds steps as LINQ expressions within one block. A step that is used twice becomes a variable.</summary>
 /// <param name="members">The record.</param>
 /// <param name="library">Gives a mean that has no formula.</param>
+/// <param name="frozenCodes">The tables of levels so far, which all the functions of a scorer share.</param>
 /// <param name="results">All the steps that will be asked for.</param>
 [RequiresUnreferencedCode(Scorers.NeedsReflection)]
 [RequiresDynamicCode(Scorers.NeedsReflection)]
-internal sealed class ExpressionBuilder(RecordMembers members, LibraryMean? library, IEnumerable<Step> results)
+internal sealed class ExpressionBuilder(
+    RecordMembers members,
+    LibraryMean? library,
+    ConcurrentDictionary<TextLevel, FrozenDictionary<string, int>> frozenCodes,
+    IEnumerable<Step> results
+)
 {
     /// <summary>A longer chain is built a statement to each operand, so that it never nests too deeply.</summary>
     private const int MostOperandsInLine = 4;
@@ -76,7 +83,7 @@ internal sealed class ExpressionBuilder(RecordMembers members, LibraryMean? libr
             SameText same => Equal(members[same.Left].Value, members[same.Right].Value),
             TextLevel level => Invoke(
                 CodeOf,
-                Constant(level.Codes.ToFrozenDictionary(StringComparer.Ordinal), typeof(FrozenDictionary<string, int>)),
+                Constant(FrozenCodesOf(level), typeof(FrozenDictionary<string, int>)),
                 members[level.Input].Value
             ),
             NumberLevel level => Invoke(ScoringFunctions.PlaceOf, Constant(level.Keys), x[0]),
@@ -91,6 +98,9 @@ internal sealed class ExpressionBuilder(RecordMembers members, LibraryMean? libr
                 x is [var eta] ? eta : NewArrayInit(typeof(double), x)
             ),
         };
+
+    private FrozenDictionary<string, int> FrozenCodesOf(TextLevel level) =>
+        frozenCodes.GetOrAdd(level, own => own.Codes.ToFrozenDictionary(StringComparer.Ordinal));
 
     private ParameterExpression Declare(Step step, Expression value)
     {
