@@ -10,23 +10,15 @@ internal static class CSharpText
     /// <summary>Well within what the compiler allows a name.</summary>
     private const int LongestName = 200;
 
-    private static readonly HashSet<string> Keywords =
-    [
-        .. "abstract as base bool break byte case catch char checked class const continue decimal default delegate do".Split(
-            ' '
-        ),
-        .. "double else enum event explicit extern false finally fixed float for foreach goto if implicit in int".Split(
-            ' '
-        ),
-        .. "interface internal is lock long namespace new null object operator out override params private protected".Split(
-            ' '
-        ),
-        .. "public readonly ref return sbyte sealed short sizeof stackalloc static string struct switch this throw true".Split(
-            ' '
-        ),
-        .. "try typeof uint ulong unchecked unsafe ushort using virtual void volatile while".Split(' '),
-        .. "__arglist __makeref __reftype __refvalue nameof".Split(' '),
-    ];
+    private const string KeywordList =
+        "abstract as base bool break byte case catch char checked class const continue decimal default "
+        + "delegate do double else enum event explicit extern false finally fixed float for foreach goto if "
+        + "implicit in int interface internal is lock long namespace new null object operator out override "
+        + "params private protected public readonly ref return sbyte sealed short sizeof stackalloc static "
+        + "string struct switch this throw true try typeof uint ulong unchecked unsafe ushort using virtual "
+        + "void volatile while __arglist __makeref __reftype __refvalue nameof";
+
+    private static readonly HashSet<string> Keywords = [.. KeywordList.Split(' ')];
 
     public static string Number(double value)
     {
@@ -90,28 +82,4 @@ internal static class CSharpText
             '>' => "&gt;",
             _ => IsVisible(character) ? character.ToString() : " ",
         };
-}
-
-/// <summary>Gives out names that differ from one another.</summary>
-internal sealed class NameScope(IEnumerable<string> reserved)
-{
-    private readonly HashSet<string> taken = [.. reserved];
-    private readonly Dictionary<string, int> lastNumbers = [];
-
-    /// <summary>The name itself if it is free, and otherwise with a number after it.</summary>
-    public string Take(string name) => taken.Add(name) ? name : TakeNumbered(name + "_");
-
-    public string TakeNumbered(string stem)
-    {
-        string name;
-        do
-        {
-            lastNumbers[stem] = lastNumbers.GetValueOrDefault(stem) + 1;
-            name = stem + CSharpText.Whole(lastNumbers[stem]);
-        } while (!taken.Add(name));
-        return name;
-    }
-
-    /// <summary>A scope inside this one.</summary>
-    public NameScope Inner() => new(taken);
 }

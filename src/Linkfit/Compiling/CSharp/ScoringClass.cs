@@ -15,8 +15,10 @@ internal sealed record CSharpTarget(string ClassName, Func<string, string> NewEr
 /// <summary>Writes the members of a static class that scores one record.</summary>
 internal sealed class ScoringClass
 {
+    /// <summary>The nested class that holds the library's mean.</summary>
+    public const string Library = "FromLibrary";
+
     private const string Unscored = "Unscored";
-    private const string Library = "FromLibrary";
 
     private readonly ScoringPlan plan;
     private readonly CSharpTarget target;
@@ -46,7 +48,7 @@ internal sealed class ScoringClass
             .ToDictionary(input => input, input => CSharpText.Escaped(names.Take(CSharpText.Name(input.Name))));
         foreach (string taken in target.OwnMembers.Append(target.ClassName))
             _ = names.Take(taken);
-        context = new(new(names), parameters, LibraryMean: Library + ".Mean");
+        context = new(new(names), parameters);
     }
 
     private IEnumerable<string> Arguments => plan.Inputs.Select(input => context.Parameters[input]);

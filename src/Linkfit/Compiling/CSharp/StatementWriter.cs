@@ -3,8 +3,7 @@ namespace Linkfit.Compiling;
 /// <summary>What the methods of one scoring class share.</summary>
 /// <param name="Data">Its private members.</param>
 /// <param name="Parameters">The name of each input, as code must write it.</param>
-/// <param name="LibraryMean">An expression for the library's mean, if the class has one.</param>
-internal sealed record ClassContext(ClassData Data, Dictionary<Input, string> Parameters, string? LibraryMean);
+internal sealed record ClassContext(ClassData Data, Dictionary<Input, string> Parameters);
 
 /// <summary>Writes steps as C# within one method. A step that is used twice becomes a local.</summary>
 /// <param name="writer">Takes the declarations of locals.</param>
@@ -114,7 +113,7 @@ internal sealed class StatementWriter(
             Cell cell => Data.Call(nameof(ScoringFunctions.CellOf), Arguments(cell), CSharpText.Whole(cell.FirstCount)),
             Recode recode => Data.Call(nameof(ScoringFunctions.CodeAt), Data.Table(recode.Table), Arguments(recode)),
             Lookup lookup => Data.Call(nameof(ScoringFunctions.NumberAt), Data.Table(lookup.Table), Arguments(lookup)),
-            _ => $"{context.LibraryMean}.At({Arguments(step)})",
+            _ => $"{ScoringClass.Library}.Mean.At({Arguments(step)})",
         };
 
     private string Format(Operation operation)

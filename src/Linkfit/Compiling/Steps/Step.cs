@@ -1,4 +1,4 @@
-// The files of this folder, but for those in Tracing, are compiled into the generator too.
+// The files under Compiling, but for those in Tracing, are compiled into the generator too.
 namespace Linkfit.Compiling;
 
 /// <summary>What a <see cref="Step"/> gives.</summary>

@@ -11,10 +11,9 @@ internal static class Steps
 
     public static Step Code(int code) => new Constant(StepType.Code, code);
 
-    public static Step Sum(IEnumerable<Step> terms) => Join(StepType.Number, Operator.Sum, terms, neutral: 0);
+    public static Step Sum(IEnumerable<Step> terms) => Join(Operator.Sum, terms, neutral: 0);
 
-    public static Step Product(IEnumerable<Step> factors) =>
-        Join(StepType.Number, Operator.Product, factors, neutral: 1);
+    public static Step Product(IEnumerable<Step> factors) => Join(Operator.Product, factors, neutral: 1);
 
     public static Step Less(Step a, Step b) => new Operation(StepType.Truth, Operator.Less, a, b);
 
@@ -96,9 +95,9 @@ internal static class Steps
         Step[] Flattened(Step truth) => truth is Operation inner && inner.Operator == op ? inner.Operands : [truth];
     }
 
-    private static Step Join(StepType type, Operator op, IEnumerable<Step> operands, double neutral)
+    private static Step Join(Operator op, IEnumerable<Step> operands, double neutral)
     {
         Step[] kept = [.. operands.Where(operand => operand is not Constant known || known.Value != neutral)];
-        return kept.Length > 1 ? new Operation(type, op, kept) : kept.SingleOrDefault() ?? neutral;
+        return kept.Length > 1 ? new Operation(StepType.Number, op, kept) : kept.SingleOrDefault() ?? neutral;
     }
 }

@@ -62,9 +62,6 @@ internal sealed class NumberTranslator
     /// <summary>An expression, with the refusal of a record for which it is not finite.</summary>
     public Operand Finite(Node node) => Checked(Of(node), node);
 
-    public Operand Checked(Operand operand, Node node) =>
-        operand.Refusing(Refusals.OfNonFinite(operand.Value, node, Inputs.InputsOf(node.Names)));
-
     /// <summary>
     /// An expression that is to be compared. One that is computed is checked, since SQL takes NaN for a large number.
     /// </summary>
@@ -73,6 +70,9 @@ internal sealed class NumberTranslator
         Operand operand = Of(node);
         return operand.IsBoolean || operand.Value is InputNumber or Constant ? operand : Checked(operand, node);
     }
+
+    private Operand Checked(Operand operand, Node node) =>
+        operand.Refusing(Refusals.OfNonFinite(operand.Value, node, Inputs.InputsOf(node.Names)));
 
     private Operand Translate(Node node) =>
         node switch
