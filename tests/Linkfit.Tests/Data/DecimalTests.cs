@@ -14,6 +14,7 @@ public class DecimalTests
             decimal.MaxValue,
             new(0, 0, 0, isNegative: true, scale: 2),
             .. Enumerable.Range(0, 20_000).Select(_ => Draw(random)),
+            .. Enumerable.Range(0, 2_000).SelectMany(_ => AboutHalfway(random)),
         ];
         Column column = Table.From(values.Select(value => new { X = value }))["X"];
 
@@ -25,6 +26,15 @@ public class DecimalTests
 
     private static double Spelt(decimal value) =>
         double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    // The point midway between two doubles, and the decimals next to it.
+    private static decimal[] AboutHalfway(Random random)
+    {
+        const decimal LastPlace = 1e-12m;
+        decimal oddOf54Bits = random.NextInt64(1L << 53, 1L << 54) | 1;
+        decimal halfway = oddOf54Bits / (1 << random.Next(12));
+        return [halfway - LastPlace, halfway, halfway + LastPlace];
+    }
 
     // Of any length and scale.
     private static decimal Draw(Random random)
