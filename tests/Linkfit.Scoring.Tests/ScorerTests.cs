@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace Linkfit.ScoringTests;
 
@@ -56,6 +57,23 @@ public class ScorerTests
         Close(expected, scorer.Mean(quote), 1e-12);
         Assert.Equal(double.NaN, scorer.Mean(quote with { DriverAge = null }));
         Refused(() => scorer.Mean(quote with { REGION = (Region)7 }), "region is '7'");
+    }
+
+    [Fact]
+    public void A_scorer_reads_every_kind_of_number_that_a_table_does()
+    {
+        Trip[] trips =
+        [
+            .. Enumerable
+                .Range(1, 12)
+                .Select(k => new Trip(TimeSpan.FromMinutes(k * k), new(k, 0), (Half)(k % 3 / 4.0), k % 5)),
+        ];
+        double[] costs = [.. Enumerable.Range(1, 12).Select(k => 60.0 * k * k + 2 * 3600 * k + k % 3 + 8 * (k % 5))];
+        var data = new Table([.. Table.From(trips).Columns, Column.Of("cost", costs)]);
+        Scorer<Trip> scorer = Glm.Fit<Gaussian>(data, "cost ~ Length + Start + Load + Stops").Scorer<Trip>();
+
+        Close(costs, trips.Select(scorer.Mean), 1e-12);
+        Assert.Equal(double.NaN, scorer.Mean(trips[0] with { Length = null }));
     }
 
     [Theory]
@@ -163,6 +181,8 @@ public class ScorerTests
     }
 
     private readonly record struct Amount(decimal X);
+
+    private readonly record struct Trip(TimeSpan? Length, TimeOnly Start, Half Load, BigInteger Stops);
 
     private readonly record struct Quote(decimal? DriverAge, Region REGION, string Year, DateOnly Start, byte Urban);
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Linq.Expressions;
+using System.Numerics;
 using System.Reflection;
 using Linkfit.Compiling;
 using static System.Linq.Expressions.Expression;
@@ -65,21 +66,30 @@ internal static class MemberValues
             );
         }
 
+        // A message shows the number that such a value becomes, which may be why it is no level.
+        if (ChangedNumberOf(member) is { } number)
+            return new(ColumnKind.Number, number, Convert(number, typeof(object)));
+
         return Type.GetTypeCode(type) switch
         {
             TypeCode.String => new(ColumnKind.Text, member, shown),
             TypeCode.Char => new(ColumnKind.Text, Call(member, nameof(ToString), typeArguments: null), shown),
-            // A message shows the number that a float becomes, which may be why it is no level.
-            TypeCode.Single when Convert(member, typeof(double)) is var wide => new(
-                ColumnKind.Number,
-                wide,
-                Convert(wide, typeof(object))
-            ),
             TypeCode.Boolean => new(ColumnKind.Boolean, Condition(member, Constant(1.0), Constant(0.0)), shown),
             TypeCode.Decimal => new(ColumnKind.Number, Call(((Delegate)Decimals.NearestDouble).Method, member), shown),
             >= TypeCode.SByte and <= TypeCode.Double => new(ColumnKind.Number, Convert(member, typeof(double)), shown),
             _ => null,
         };
+    }
+
+    // As in a table, a narrow number is widened and a time is its seconds. Null for any other type.
+    private static Expression? ChangedNumberOf(Expression member)
+    {
+        Type type = member.Type;
+        if (type == typeof(float) || type == typeof(Half) || type == typeof(BigInteger))
+            return Convert(member, typeof(double));
+        if (type == typeof(TimeOnly))
+            return ChangedNumberOf(Call(member, nameof(TimeOnly.ToTimeSpan), typeArguments: null));
+        return type == typeof(TimeSpan) ? Property(member, nameof(TimeSpan.TotalSeconds)) : null;
     }
 
     private static Expression TimeOf(Expression date)
