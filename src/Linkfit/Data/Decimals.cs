@@ -1,5 +1,5 @@
 using System.Globalization;
-using Linkfit.Numerics;
+using System.Numerics;
 
 namespace Linkfit;
 
@@ -8,37 +8,59 @@ internal static class Decimals
 {
     private const int LargestScale = 28;
 
-    /// <summary>A decimal's digits are three words of 32 bits.</summary>
-    private const double WordBase = 1UL << 32;
+    private const int WordBits = 64;
 
-    /// <summary>Stretches what rounding left over by far more than its own error.</summary>
-    private const double SafetyFactor = 1 + 1e-9;
+    private const int ExponentBias = 1023;
+
+    private const int FractionBits = 52;
+
+    /// <summary>Both factors and their product are cut short, and each cut takes less than one from the product.</summary>
+    private const int LargestShortfall = 3;
 
     /// <summary>Room for a sign, a point and 29 digits.</summary>
     private const int LongestText = 31;
 
-    private static readonly DoubleDouble[] UnitOfScale = Units();
+    private static readonly LeadingBits[] UnitOfScale = [.. Enumerable.Range(0, LargestScale + 1).Select(UnitOf)];
 
     /// <summary>A decimal's own conversion can miss the nearest double. This allocates nothing.</summary>
     public static double NearestDouble(decimal exact)
     {
-        DoubleDouble size = DigitsOf(exact) * UnitOfScale[exact.Scale];
-        bool isNearHalfway = size.High + size.Low * SafetyFactor != size.High;
+        Span<int> words = [0, 0, 0, 0];
+        decimal.GetBits(exact, words);
+        var digits = new UInt128((uint)words[2], ((ulong)(uint)words[1] << 32) | (uint)words[0]);
+
+        // A decimal zero may have a sign, which is dropped.
+        if (digits == 0)
+            return 0;
+
+        LeadingBits whole = LeadingBitsOf(digits);
+        LeadingBits unit = UnitOfScale[exact.Scale];
+        long product = (long)Math.BigMul(whole.Bits, unit.Bits, out _);
+        bool isNearHalfway = (double)product != (double)(product + LargestShortfall);
         if (isNearHalfway)
             return Parsed(exact);
 
-        // A decimal zero may have a sign, which is dropped.
-        return decimal.IsNegative(exact) ? 0 - size.High : size.High;
+        double size = product * PowerOfTwo(whole.Exponent + unit.Exponent + WordBits);
+        return decimal.IsNegative(exact) ? -size : size;
     }
 
-    private static DoubleDouble DigitsOf(decimal exact)
+    private static LeadingBits LeadingBitsOf(UInt128 digits)
     {
-        Span<int> words = stackalloc int[4];
-        decimal.GetBits(exact, words);
-        DoubleDouble upper = DoubleDouble.TwoSum((uint)words[2] * WordBase * WordBase, (uint)words[1] * WordBase);
+        int zeros = (int)UInt128.LeadingZeroCount(digits);
+        return new((ulong)((digits << zeros) >> WordBits), WordBits - zeros);
+    }
 
-        // The low part and the last word are both whole and small, so their sum is exact.
-        return DoubleDouble.TwoSum(upper.High, upper.Low + (uint)words[0]);
+    // Math.ScaleB also allows for overflow, which no decimal comes near, and is slower for it.
+    private static double PowerOfTwo(int exponent) =>
+        BitConverter.Int64BitsToDouble((long)(exponent + ExponentBias) << FractionBits);
+
+    // 10^−scale, with the top bit clear so that a product fits a long.
+    private static LeadingBits UnitOf(int scale)
+    {
+        BigInteger powerOfTen = BigInteger.Pow(10, scale);
+        int shift = (int)powerOfTen.GetBitLength() + WordBits - 2;
+        BigInteger justBelowPowerOfTwo = (BigInteger.One << shift) - 1;
+        return new((ulong)(justBelowPowerOfTwo / powerOfTen), -shift);
     }
 
     // Always right, but it takes longer than scoring a record.
@@ -49,15 +71,6 @@ internal static class Decimals
         return double.Parse(text[..length], CultureInfo.InvariantCulture);
     }
 
-    private static DoubleDouble[] Units()
-    {
-        var units = new DoubleDouble[LargestScale + 1];
-        DoubleDouble powerOfTen = 1;
-        for (int scale = 0; scale <= LargestScale; scale++)
-        {
-            units[scale] = 1 / powerOfTen;
-            powerOfTen *= 10;
-        }
-        return units;
-    }
+    /// <summary>A number of at least Bits · 2^Exponent, and at most (Bits + 1) · 2^Exponent.</summary>
+    private readonly record struct LeadingBits(ulong Bits, int Exponent);
 }

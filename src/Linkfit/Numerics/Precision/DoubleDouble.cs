@@ -86,7 +86,7 @@ internal readonly record struct DoubleDouble(double High, double Low)
 
     /// <summary>a + b exactly: the rounded sum, and what rounding took from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static DoubleDouble TwoSum(double a, double b)
+    private static DoubleDouble TwoSum(double a, double b)
     {
         double sum = a + b;
         double fromB = sum - a;
