@@ -30,7 +30,7 @@ internal static class CoefficientPlot
     {
         if (!double.IsFinite(coefficient.Estimate))
             return false;
-        return coefficient.Name != Design.InterceptName || fit.Coefficients.Count == 1;
+        return coefficient.Name != Conventions.InterceptName || fit.Coefficients.Count == 1;
     }
 
     private static IntervalMark MarkOf(Coefficient coefficient) =>

@@ -1,4 +1,3 @@
-using Linkfit.Compiling;
 using Linkfit.Matrices;
 using Linkfit.Numerics;
 using Linkfit.Solvers;
@@ -40,7 +39,7 @@ internal sealed class UnorderedProbabilities
         double lead = move.Where((_, c) => double.IsFinite(scores[c])).Max();
         for (int c = 0; c < scores.Length; c++)
         {
-            if (move[c] < lead - ClassPlanner.WinningMargin)
+            if (move[c] < lead - Conventions.WinningMargin)
                 scores[c] = double.NegativeInfinity;
         }
     }

@@ -60,7 +60,7 @@ public static class IntervalEstimates
     public static Coefficient CaseControlIntercept(this GlmFit fit, double caseRate, double controlRate)
     {
         bool isLogistic = fit.Family is { Link: Link.Logit, Support: Support.Proportion };
-        if (!isLogistic || fit.Coefficients is not [{ Name: Design.InterceptName } intercept, ..])
+        if (!isLogistic || fit.Coefficients is not [{ Name: Conventions.InterceptName } intercept, ..])
             throw Error.Request($"The case-control correction holds only for a logistic regression with an intercept.");
         if (!IsSamplingRate(caseRate) || !IsSamplingRate(controlRate))
         {

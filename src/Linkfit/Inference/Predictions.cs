@@ -33,7 +33,7 @@ public static class Predictions
         double level = Coefficient.DefaultLevel
     )
     {
-        bool fitHasIntercept = fit.Estimates.Names is [Design.InterceptName, ..];
+        bool fitHasIntercept = fit.Estimates.Names is [Conventions.InterceptName, ..];
         if (design.Size != fit.Coefficients.Count || design.HasIntercept != fitHasIntercept)
         {
             throw Error.Data(

@@ -15,7 +15,7 @@ internal sealed record TestedTerm(string Label, int[] Columns, int[] Variables)
         {
             IEnumerable<(int Index, string Item)> columns = fit
                 .Estimates.Names.Index()
-                .Where(column => column.Item != Design.InterceptName);
+                .Where(column => column.Item != Conventions.InterceptName);
             return
             [
                 .. columns.Select(column => new TestedTerm(

@@ -10,8 +10,6 @@ public sealed class Design
     // of the last two kinds are called scattered, because each row touches only a few of them. SlotLayout orders the
     // columns for the kernels, DesignBlock loads some rows for them, and RowPass takes the blocks across the threads.
 
-    internal const string InterceptName = Formulas.TermLayout.InterceptName;
-
     internal Design(
         string[] names,
         bool intercept,
@@ -115,7 +113,7 @@ public sealed class Design
     /// <summary>A column of ones on the same rows, or no column at all.</summary>
     internal Design Constant(bool intercept)
     {
-        string[] names = intercept ? [InterceptName] : [];
+        string[] names = intercept ? [Conventions.InterceptName] : [];
         DenseColumn[] dense = intercept ? [DenseColumn.Intercept] : [];
         double[] bounds = intercept ? [1] : [];
         return new(names, intercept, Rows, dense, factors: [], sparse: null, bounds);

@@ -83,7 +83,7 @@ internal static class DesignImport
         if (names is not null && names.Count != width)
             throw Error.Data($"There are {names.Count} names for {width} columns.");
         IEnumerable<string> ownNames = names ?? Enumerable.Range(1, width).Select(j => $"x{j}");
-        return intercept ? [Design.InterceptName, .. ownNames] : [.. ownNames];
+        return intercept ? [Conventions.InterceptName, .. ownNames] : [.. ownNames];
     }
 
     private static LinkfitException NotFinite(int row, string column, double value) =>

@@ -5,9 +5,6 @@ namespace Linkfit.Compiling;
 /// <summary>The steps to each class's probability. It mirrors the prediction of categorical models.</summary>
 internal sealed class ClassPlanner(ModelFacts model, RowForm row)
 {
-    /// <summary>A separating direction is scaled so that it wins a contest by more than this.</summary>
-    public const double WinningMargin = 1;
-
     private int Columns => row.Names.Length;
 
     private int Cuts => model.Classes.Length - 1;
@@ -35,7 +32,7 @@ internal sealed class ClassPlanner(ModelFacts model, RowForm row)
     private static Step[] RuleOutTrailing(Step[] scores, Step[] moves)
     {
         Step lead = moves.Select((move, k) => If(IsFinite(scores[k]), move, double.NegativeInfinity)).Aggregate(Max);
-        Step least = lead - WinningMargin;
+        Step least = lead - Conventions.WinningMargin;
         return [.. scores.Select((score, k) => If(Less(moves[k], least), double.NegativeInfinity, score))];
     }
 

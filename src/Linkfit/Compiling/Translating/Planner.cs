@@ -54,7 +54,7 @@ internal static class Planner
         if (model.Kind != ModelKind.Glm)
             throw Error.Request($"This model of classes has no formula, so it predicts nothing.");
 
-        IEnumerable<string> columns = model.Names.Skip(model.Names is [TermLayout.InterceptName, ..] ? 1 : 0);
+        IEnumerable<string> columns = model.Names.Skip(model.Names is [Conventions.InterceptName, ..] ? 1 : 0);
         IEnumerable<string> names = model.HasOffset ? columns.Append(OffsetName) : columns;
         Input[] inputs =
         [

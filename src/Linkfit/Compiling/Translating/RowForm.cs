@@ -38,7 +38,7 @@ internal sealed record RowForm(string[] Names, TermForm[] Terms, Operand Offset)
     public static RowForm OfDesign(string[] names, Input[] inputs)
     {
         Operand[] operands = Array.ConvertAll(inputs, Read);
-        bool hasIntercept = names is [TermLayout.InterceptName, ..];
+        bool hasIntercept = names is [Conventions.InterceptName, ..];
         int columns = names.Length - (hasIntercept ? 1 : 0);
         IEnumerable<TermForm> terms = operands
             .Take(columns)

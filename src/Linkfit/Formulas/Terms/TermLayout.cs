@@ -3,8 +3,6 @@ namespace Linkfit.Formulas;
 /// <summary>The columns that a formula makes, named and ordered as R's model.matrix does.</summary>
 internal sealed class TermLayout
 {
-    public const string InterceptName = "(Intercept)";
-
     /// <summary>
     /// A term is blamed for passing the limit if it alone takes more than one part in this many of it.
     /// </summary>
@@ -119,7 +117,7 @@ internal sealed class TermLayout
 
     private string[] NameColumns()
     {
-        List<string> names = formula.HasIntercept ? [InterceptName] : [];
+        List<string> names = formula.HasIntercept ? [Conventions.InterceptName] : [];
         foreach (Term term in Terms)
         {
             for (int k = 0; k < term.Width; k++)
