@@ -86,6 +86,20 @@ public class ExportTests
     }
 
     [Fact]
+    public void A_single_precision_level_is_quoted_as_the_double_that_matched_none()
+    {
+        string sql = Glm.Fit<Gaussian>(Table.Parse("y,k\n1,0.5\n2,0.5\n4,1.1\n6,1.1"), "y ~ factor(k)").ToSql();
+        using var connection = new DuckDBConnection("DataSource=:memory:");
+        connection.Open();
+        using DbCommand command = connection.CreateCommand();
+        command.CommandText = $"SELECT {sql} FROM (VALUES (CAST(1.1 AS REAL))) AS t (k)";
+
+        string message = Assert.ThrowsAny<DbException>(command.ExecuteScalar).Message;
+
+        Assert.Contains("k is '1.100000023841858'", message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void What_cannot_be_exported_is_said()
     {
         GlmFit pareto = Glm.Fit(new Pareto(0.5), Models.Data, "I(0.5 + amount/9) ~ x");

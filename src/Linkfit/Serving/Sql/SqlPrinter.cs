@@ -25,6 +25,10 @@ internal sealed class SqlPrinter
 
     public static string TextOf(Input input) => $"CAST({Name(input.Name)} AS TEXT)";
 
+    /// <summary>An input as the model saw it. A REAL would print as 1.1, although its double is another number.</summary>
+    public static string QuotedValueOf(Input input) =>
+        input.Kind == ColumnKind.Number ? $"CAST({NumberOf(input)} AS TEXT)" : TextOf(input);
+
     /// <summary>A number or a truth, in a form that needs no brackets round it.</summary>
     public string Print(Step step) => SqlCases.Limited(Names.GetValueOrDefault(step) ?? Format(step));
 

@@ -30,7 +30,8 @@ internal static class SqlScore
     private static string Failure(Refusal refusal)
     {
         IEnumerable<string> pieces = refusal.Inputs.Select(
-            (input, k) => $"COALESCE({SqlPrinter.TextOf(input)}, 'NULL') || {SqlText.Literal(refusal.Texts[k + 1])}"
+            (input, k) =>
+                $"COALESCE({SqlPrinter.QuotedValueOf(input)}, 'NULL') || {SqlText.Literal(refusal.Texts[k + 1])}"
         );
         return SqlText.AsDouble($"{SqlText.Literal(refusal.Texts[0])} || {string.Join(" || ", pieces)}");
     }
