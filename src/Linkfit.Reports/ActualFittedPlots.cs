@@ -3,6 +3,12 @@ using Linkfit.Numerics;
 
 namespace Linkfit.Reports;
 
+/// <summary>The rows whose values of a column lie in one stretch.</summary>
+/// <param name="Middle">That of the stretch, where its bar stands.</param>
+/// <param name="Mean">That of the values, weighted by exposure, where its rates stand.</param>
+/// <param name="Totals">What the rows add up to.</param>
+internal readonly record struct Band(double Middle, double Mean, Totals Totals);
+
 /// <summary>The actual and the fitted rate along each of a model's columns, over bars of exposure.</summary>
 internal sealed class ActualFittedPlots(Experience experience)
 {
@@ -48,18 +54,34 @@ internal sealed class ActualFittedPlots(Experience experience)
         bool IsInUse(int row) => levels.ContainsKey(factor.KeyOf(row));
     }
 
-    /// <summary>The totals by the middle of each band. A column of few values has a band for each.</summary>
-    public SortedDictionary<double, Totals> BandsOf(Column column)
+    /// <summary>The bands in rising order. A column of few values has one for each.</summary>
+    public Band[] BandsOf(Column column)
     {
         double[] sorted = [.. experience.Rows.Select(column.GetNumber).Where(double.IsFinite).Order()];
         if (!sorted.Distinct().Skip(MaxBands).Any())
-            return experience.By(column.GetNumber);
+            return [.. experience.By(column.GetNumber).Select(band => new Band(band.Key, band.Key, band.Value))];
 
         (double low, double high) = (Percentile.Of(sorted, TailShare), Percentile.Of(sorted, 1 - TailShare));
         if (low == high)
             (low, high) = (sorted[0], sorted[^1]);
         double width = RoundedUp((high - low) / MaxBands);
-        return experience.By(row => (Math.Floor(Math.Clamp(column.GetNumber(row), low, high) / width) + 0.5) * width);
+
+        Dictionary<double, double> moments = [];
+        foreach (int row in experience.Rows.Where(row => !double.IsNaN(ValueOf(row))))
+        {
+            double middle = MiddleOf(row);
+            moments[middle] = moments.GetValueOrDefault(middle) + experience.Of(row).Exposure * ValueOf(row);
+        }
+        return
+        [
+            .. experience
+                .By(MiddleOf)
+                .Select(band => new Band(band.Key, moments[band.Key] / band.Value.Exposure, band.Value)),
+        ];
+
+        double ValueOf(int row) => Math.Clamp(column.GetNumber(row), low, high);
+
+        double MiddleOf(int row) => (Math.Floor(ValueOf(row) / width) + 0.5) * width;
     }
 
     // The next of 1, 2, 5, 10 and so on, so that whole numbers fall evenly into the bands.
@@ -110,17 +132,17 @@ internal sealed class ActualFittedPlots(Experience experience)
 
     private Plot ByBand(Column column)
     {
-        SortedDictionary<double, Totals> bands = BandsOf(column);
-        double spacing = bands.Keys.Zip(bands.Keys.Skip(1), (left, right) => right - left).DefaultIfEmpty(1).Min();
+        Band[] bands = BandsOf(column);
+        double spacing = bands.Zip(bands.Skip(1), (left, right) => right.Middle - left.Middle).DefaultIfEmpty(1).Min();
         Canvas canvas = Canvas
             .WithAxes(column.Name, experience.RateTitle, xIsDate: column.Kind == ColumnKind.Date)
             .Bars(
                 experience.ExposureTitle,
-                [.. bands.Select(band => (band.Key, band.Value.Exposure))],
+                [.. bands.Select(band => (band.Middle, band.Totals.Exposure))],
                 BarShare * spacing
             )
-            .Line(bands.Select(band => (band.Key, band.Value.FittedRate)), Palette.Ink, name: "Fitted")
-            .Marks("Actual", bands.Select(band => (band.Key, band.Value.ActualRate)), Palette.Accent);
+            .Line(bands.Select(band => (band.Mean, band.Totals.FittedRate)), Palette.Ink, name: "Fitted")
+            .Marks("Actual", bands.Select(band => (band.Mean, band.Totals.ActualRate)), Palette.Accent);
         return Finish(canvas, column, $"{Reading} The outer bands take in any far values.{GapsIn(column)}");
     }
 }

@@ -67,6 +67,10 @@ internal sealed partial class Canvas
             FontSize = NoteFontSize,
             TextColor = Palette.Accent,
             Stroke = OxyColors.Transparent,
+
+            // A note may have to stand on other points.
+            Background = OxyColors.White,
+            Padding = new(left: 1, top: 0, right: 1, bottom: 0),
             TextHorizontalAlignment = HorizontalAlignment.Center,
             TextVerticalAlignment = VerticalAlignment.Middle,
         };

@@ -30,6 +30,9 @@ internal sealed class PartialResidualPlots(GlmFit fit, Sample sample, Recipe rec
     /// <summary>A rare event's working residual is huge. So many residuals at each end may lie off the plot.</summary>
     private const double HiddenShare = 0.01;
 
+    /// <summary>A value is far if it lies beyond the bulk of its column by this many times the bulk's range.</summary>
+    private const double FarRanges = 3;
+
     /// <summary>The space above and below what must be seen, as a share of its range.</summary>
     private const double Padding = 0.08;
 
@@ -101,11 +104,22 @@ internal sealed class PartialResidualPlots(GlmFit fit, Sample sample, Recipe rec
         return (seen.Min() - margin, seen.Max() + margin);
     }
 
+    // One such value would squeeze all the others into a strip.
+    private static PartialResidual[] WithoutFarValues(PartialResidual[] sorted)
+    {
+        int outer = (int)(HiddenShare * sorted.Length);
+        (double low, double high) = (sorted[outer].X, sorted[^(outer + 1)].X);
+        double reach = FarRanges * (high - low);
+        return reach > 0 ? Array.FindAll(sorted, point => point.X >= low - reach && point.X <= high + reach) : sorted;
+    }
+
     private Plot? TryDraw(Column column)
     {
-        PartialResidual[] points = [.. Of(column).OrderBy(point => point.X)];
-        if (points.Length == 0 || points[0].X == points[^1].X)
+        PartialResidual[] all = [.. Of(column).OrderBy(point => point.X)];
+        if (all.Length == 0 || all[0].X == all[^1].X)
             return null;
+
+        PartialResidual[] points = WithoutFarValues(all);
 
         (double X, double Y)[] curve =
         [
@@ -120,11 +134,18 @@ internal sealed class PartialResidualPlots(GlmFit fit, Sample sample, Recipe rec
         PartialResidual[] seen = Array.FindAll(points, point => point.Residual >= low && point.Residual <= high);
         string caption =
             "The trend joins weighted means of the points. If it bends steadily away from the fitted curve, the term has the wrong shape.";
+        if (points.Length < all.Length)
+        {
+            caption += Message.Text(
+                $" It leaves out the rows with far values, {all.Length - points.Length} in all, which may sway the fit:"
+                    + $" the column runs from {ValueLabels.Of(column.Kind, all[0].X)} to {ValueLabels.Of(column.Kind, all[^1].X)}."
+            );
+        }
         int drawn = EvenlyTaken(seen, Canvas.MaxUnthinnedPoints).Count();
         if (drawn < points.Length)
         {
             caption += Message.Text(
-                $" It uses all {points.Length} rows, of which {drawn} are drawn, without the most extreme."
+                $" It uses {points.Length} rows, of which {drawn} are drawn, without the most extreme."
             );
         }
         return Canvas

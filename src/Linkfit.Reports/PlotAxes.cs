@@ -66,6 +66,7 @@ internal static class PlotAxes
     /// <summary>A vertical axis with a row for each name, from the top down.</summary>
     public static LinearAxis Rows(IReadOnlyList<string> names)
     {
+        string[] labels = ShortNames.Of(names, MaxRowNameLength);
         return new()
         {
             Position = AxisPosition.Left,
@@ -81,8 +82,8 @@ internal static class PlotAxes
 
         string NameAt(double row)
         {
-            string name = names.ElementAtOrDefault((int)Math.Round(row)) ?? "";
-            return SvgText.PlotLabel(name, MaxRowNameLength);
+            string name = labels.ElementAtOrDefault((int)Math.Round(row)) ?? "";
+            return SvgText.PlotLabel(name, name.Length);
         }
     }
 

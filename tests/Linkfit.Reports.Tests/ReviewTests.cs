@@ -31,7 +31,37 @@ public class ReviewTests
 
     [Fact]
     public void So_are_those_by_band() =>
-        Matches(ByR.GetProperty("bands"), new ActualFittedPlots(Experience).BandsOf(Sim["x"]).Values);
+        Matches(
+            ByR.GetProperty("bands"),
+            new ActualFittedPlots(Experience).BandsOf(Sim["x"]).Select(band => band.Totals)
+        );
+
+    [Fact]
+    public void A_bands_rates_stand_at_the_mean_of_its_values()
+    {
+        double[] ages = [.. Enumerable.Range(0, 610).Select(i => 20.0 + i % 61)];
+        GlmFit fit = Glm.Fit<Poisson>(
+            new Table(Column.Of("age", ages), Column.Of("y", ages.Select(age => age % 3))),
+            "y ~ age"
+        );
+
+        Band[] bands = new ActualFittedPlots(new(fit, fit.Sample!)).BandsOf(fit.Sample!.Table!["age"]);
+
+        Close([22, 77, 80], [bands[0].Mean, bands[^2].Mean, bands[^1].Mean]);
+    }
+
+    [Fact]
+    public void A_far_value_is_left_out_of_the_partial_residuals_and_owned_up_to()
+    {
+        double[] x = [.. Enumerable.Range(0, 300).Select(i => i / 100.0), 10000];
+        var table = new Table(Column.Of("x", x), Column.Of("y", x.Select((_, i) => i % 7 * 1.0)));
+
+        Plot plot = Glm.Fit<Gaussian>(table, "y ~ x").Plots().Single(plot => plot.Name == "partial-x");
+
+        Assert.Contains("1 in all", plot.Caption, StringComparison.Ordinal);
+        Assert.Contains("from 0 to 10000", plot.Caption, StringComparison.Ordinal);
+        Assert.DoesNotContain(">10000<", plot.Svg, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void The_lift_and_its_Gini_are_Rs()
