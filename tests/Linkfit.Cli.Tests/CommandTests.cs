@@ -175,6 +175,16 @@ public sealed class CommandTests : IDisposable
         );
     }
 
+    // About their means, x and y both have a sum of squares of 2, and their products add up to 1.
+    [Fact]
+    public void The_json_of_a_linear_model_has_its_R_squared()
+    {
+        string output = Run(["fit", "-", "y ~ x", "--family", "gaussian", "--json"], "y,x\n1,0\n3,1\n2,2\n").Output;
+        JsonElement fit = JsonElement.Parse(output);
+
+        Close([0.25, -0.5], [fit.GetProperty("rSquared").GetDouble(), fit.GetProperty("adjustedRSquared").GetDouble()]);
+    }
+
     [Fact]
     public void Every_command_has_help_with_an_example() =>
         Assert.All(["fit", "predict", "compare", "validate", "table", "families", "demo"], verb =>

@@ -99,6 +99,8 @@ internal static class FitSections
             fit.DfResidual,
             fit.DfNull,
             fit.Dispersion,
+            fit.RSquared,
+            fit.AdjustedRSquared,
             size = fit.Size is { } size ? ConstantKeys(size) : null,
             power = fit.Power is { } power ? ConstantKeys(power) : null,
         };

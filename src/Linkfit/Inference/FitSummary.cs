@@ -159,19 +159,8 @@ internal static class FitSummary
         (string dfNull, string dfResidual) = Aligned(TextTable.Count(fit.DfNull), TextTable.Count(fit.DfResidual));
         yield return $"    Null deviance: {nullDeviance}  on {dfNull}  degrees of freedom";
         yield return $"Residual deviance: {deviance}  on {dfResidual}  degrees of freedom";
-        if (IsLinearModel(fit) && fit is { NullDeviance: > 0, DfResidual: > 0 })
-            yield return RSquaredLine(fit);
-    }
-
-    private static bool IsLinearModel(ModelFit fit) =>
-        fit is GlmFit { Family.Kernel.Name: "gaussian", Family.Link: Link.Identity };
-
-    // The null deviance is about the mean, or without an intercept about zero, as in R's lm().
-    private static string RSquaredLine(GlmFit fit)
-    {
-        double unexplained = fit.Deviance / fit.NullDeviance;
-        double adjusted = 1 - unexplained * fit.DfNull / fit.DfResidual;
-        return Message.Text($"R-squared: {1 - unexplained:F4}    Adjusted R-squared: {adjusted:F4}");
+        if (fit is { RSquared: { } rSquared, AdjustedRSquared: { } adjusted })
+            yield return Message.Text($"R-squared: {rSquared:F4}    Adjusted R-squared: {adjusted:F4}");
     }
 
     private static (string Upper, string Lower) Aligned(string upper, string lower) =>
@@ -206,7 +195,8 @@ internal static class FitSummary
         fit switch
         {
             { Converged: false } => "NOT CONVERGED",
-            { Iterations: 0 } => IsLinearModel(fit) ? "solved by least squares" : "converged at its start",
+            GlmFit { Iterations: 0, IsLinearModel: true } => "solved by least squares",
+            { Iterations: 0 } => "converged at its start",
             _ => $"converged in {Counted(fit.Iterations, "iteration")}",
         };
 

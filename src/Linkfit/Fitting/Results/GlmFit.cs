@@ -36,6 +36,15 @@ public sealed class GlmFit : ModelFit
     /// </summary>
     public double Dispersion => Facts.Dispersion;
 
+    /// <summary>
+    /// For a Gaussian fit with the identity link, R² as R's lm() has it: of the response less any offset, about its mean,
+    /// or without an intercept about zero. It is null for other fits, and where there is no variation to explain.
+    /// </summary>
+    public double? RSquared => IsLinearModel && NullDeviance > 0 ? 1 - Deviance / NullDeviance : null;
+
+    /// <summary><see cref="RSquared"/> adjusted for the degrees of freedom, or null if none is left.</summary>
+    public double? AdjustedRSquared => DfResidual > 0 ? 1 - (1 - RSquared) * DfNull / DfResidual : null;
+
     /// <summary>The negative binomial's size with its standard error, when it was estimated.</summary>
     public Coefficient? Size => Facts.Size;
 
@@ -52,6 +61,8 @@ public sealed class GlmFit : ModelFit
     public int? Scans => Facts.Scans;
 
     internal bool HasEstimatedConstant => (Size ?? Power) is not null;
+
+    internal bool IsLinearModel => Family is { Kernel.Name: "gaussian", Link: Link.Identity };
 
     internal bool IsFirth => Estimates.Penalty == Penalty.FirthName;
 
@@ -125,6 +136,9 @@ internal sealed record GlmFacts(
     public Coefficient? Power { get; init; }
 
     public bool HasOffset { get; init; }
+
+    /// <summary>It is null for a model from a file that does not record it.</summary>
+    public Weighting? Weighting { get; init; }
 
     /// <summary>It is not saved.</summary>
     public int? Scans { get; init; }
