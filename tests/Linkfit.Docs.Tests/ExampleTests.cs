@@ -66,8 +66,8 @@ public sealed class ExampleTests : IDisposable
             System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
 
             """;
-        string source =
-            Usings + string.Concat(blocks.OrderBy(block => block.Contains("partial class", StringComparison.Ordinal)));
+        string code = string.Concat(blocks.OrderBy(block => block.Contains("partial class", StringComparison.Ordinal)));
+        string source = Usings + code.Replace("using Linkfit;\n", "", StringComparison.Ordinal);
         IEnumerable<MetadataReference> references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
             .Split(Path.PathSeparator)
             .Where(path =>
