@@ -54,6 +54,7 @@ internal sealed class SqlFitBuilder(SqlProblem problem, FitOptions options, Desc
         var facts = new GlmFacts(problem.Family, deviance, new(nullDeviance), dfResidual, dfNull, dispersion)
         {
             HasOffset = frame.Offset is not null,
+            Weighting = new(options.Weights, options.Frequency, HasTrials: frame.Trials is not null),
             Scans = problem.Connection.Scans,
         };
         return new(estimates, facts, training: null);

@@ -13,7 +13,7 @@ internal sealed class RatingOptions(Verb verb)
         verb,
         "--exposure",
         Verb.ColumnPlaceholder,
-        "The column of DATA to add up for each level. By default exp(offset), or else the number of rows."
+        "The column of DATA to add up for each level. By default the weight times exp(offset)."
     );
     private readonly LevelOption level = new(verb);
     private readonly TextOption csv = new(

@@ -78,6 +78,7 @@ internal sealed class GlmFitBuilder(
             Size = Size,
             Power = Power,
             HasOffset = sample.Offset is not null,
+            Weighting = new(options.Weights, options.Frequency, HasTrials: sample.Trials is not null),
             Constraints = options.IsConstrained ? new ConstraintSet(sample, options).Report(solution.Binding) : [],
         };
         return new(estimates, facts, new Training(sample, RequestedFamily ?? family, later, solution));

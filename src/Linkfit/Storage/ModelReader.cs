@@ -118,6 +118,7 @@ internal static class ModelReader
         )
         {
             HasOffset = model.GetProperty("hasOffset").GetBoolean(),
+            Weighting = model.TryGetProperty("weighting", out JsonElement weighting) ? ReadWeighting(weighting) : null,
             Constraints = model.TryGetProperty("constraints", out JsonElement list)
                 ? [.. list.EnumerateArray().Select(ReadConstraint)]
                 : [],
@@ -129,6 +130,9 @@ internal static class ModelReader
         };
         return new(estimates, facts, training: null);
     }
+
+    private static Weighting ReadWeighting(JsonElement saved) =>
+        new(saved.Text("weights"), saved.Text("frequency"), saved.GetProperty("hasTrials").GetBoolean());
 
     private static Constraint ReadConstraint(JsonElement saved) => new(saved.Text("description")!, saved.Texts("ties"));
 

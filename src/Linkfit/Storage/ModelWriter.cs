@@ -77,7 +77,17 @@ internal static class ModelWriter
         model["dfResidual"] = fit.DfResidual.ToJson();
         model["dfNull"] = fit.DfNull.ToJson();
         model["size"] = fit.Size is { } size ? WriteConstant(size) : null;
+        if (fit.Facts.Weighting is { } weighting)
+            model["weighting"] = WriteWeighting(weighting);
     }
+
+    private static JsonObject WriteWeighting(Weighting weighting) =>
+        new()
+        {
+            ["weights"] = weighting.Weights,
+            ["frequency"] = weighting.Frequency,
+            ["hasTrials"] = weighting.HasTrials,
+        };
 
     private static JsonArray WriteConstant(Coefficient constant)
     {

@@ -71,6 +71,38 @@ public class RatingTableTests
         );
         double trials = Sim["trials"].Values().Zip(Sim["f"].Values(), (each, times) => each * times).Sum();
         Close([trials, trials], [risks.RatingTable().Exposure, risks.RatingTable(Sim).Exposure]);
+        Close(trials, risks.Reloaded().RatingTable(Sim).Exposure);
+    }
+
+    [Fact]
+    public void A_saved_model_weights_data_as_it_was_fitted()
+    {
+        RatingTable table = Weighted.Reloaded().RatingTable(Sim);
+        AgreesWithR("rating_crossed", table);
+        Assert.Empty(table.Warnings);
+
+        var unweighted = new Table([.. Sim.Columns.Where(column => column.Name != "w")]);
+        Refused(() => Weighted.Reloaded().RatingTable(unweighted), "weighted by 'w'", "name another column");
+    }
+
+    [Fact]
+    public void A_file_that_does_not_record_its_weights_is_warned_of()
+    {
+        GlmFit old = SavedModels.Load<GlmFit>(Reference.File("version-1/glm.json"));
+
+        Assert.Contains("not weighted", old.RatingTable(Sim).ToString(), StringComparison.Ordinal);
+        Assert.Contains("not weighted", old.Reloaded().RatingTable(Sim).ToString(), StringComparison.Ordinal);
+        Assert.DoesNotContain("not weighted", old.RatingTable(Sim, "exposure").ToString(), StringComparison.Ordinal);
+    }
+
+    // With two years the fit is exact, and the later one's rate is its mean count.
+    [Fact]
+    public void The_printed_figures_of_a_calendar_year_multiply_to_the_rate()
+    {
+        Table years = Table.Parse("y,year\n299,2022\n301,2022\n309,2023\n311,2023");
+        string printed = Glm.Fit<Poisson>(years, "y ~ year").RatingTable().ToString();
+
+        Close(310, NumberAfter("Base rate:", printed) * Math.Pow(NumberAfter("per unit", printed), 2023), 3e-4);
     }
 
     [Fact]
@@ -110,7 +142,7 @@ public class RatingTableTests
         GlmFit fit = Glm.Fit<Poisson>(Sim, "count ~ g + x", new() { Subset = "g != 'd'" }).Reloaded();
         RatingTable table = fit.RatingTable(Table.Parse("g,x\na,1\na,2\nc,0\nd,1\nd,2\nb,NA"));
         Assert.Equal([2, 0, 1, 3], table.Rows.Select(row => row.Exposure));
-        Assert.All(["1 rows that lack", "2 rows with a level", "fitted where g != 'd'", "counts once"], words =>
+        Assert.All(["1 rows that lack", "2 rows with a level", "fitted where g != 'd'"], words =>
             Assert.Contains(words, table.ToString(), StringComparison.Ordinal)
         );
     }
@@ -143,15 +175,7 @@ public class RatingTableTests
     public void A_small_change_per_unit_keeps_its_digits_or_is_warned_of()
     {
         GlmFit fit = Glm.Fit<Poisson>(Sim, "count ~ I(1e5 * x)");
-        string printed = fit.RatingTable()
-            .ToString()
-            .Split("per unit")[1]
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries)[0];
-        Close(
-            fit.Coefficients[1].Estimate,
-            Math.Log(double.Parse(printed, System.Globalization.CultureInfo.InvariantCulture)),
-            1e-3
-        );
+        Close(fit.Coefficients[1].Estimate, Math.Log(NumberAfter("per unit", fit.RatingTable().ToString())), 1e-3);
         Warned(Glm.Fit<Poisson>(Sim, "count ~ I(1e20 * x)").RatingTable().Warnings, WarningCode.Accuracy);
     }
 
@@ -212,6 +236,12 @@ public class RatingTableTests
         Refused(
             () => Glm.Fit<Poisson>(Table.Parse("y,e\n1,2\n3,NA"), "y ~ 1").RatingTable(exposure: "e"),
             "is missing"
+        );
+
+    private static double NumberAfter(string words, string printed) =>
+        double.Parse(
+            printed.Split(words)[1].Split(' ', StringSplitOptions.RemoveEmptyEntries)[0],
+            System.Globalization.CultureInfo.InvariantCulture
         );
 
     private static void AgreesWithR(string name, RatingTable table)

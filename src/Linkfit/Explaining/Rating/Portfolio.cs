@@ -38,21 +38,16 @@ internal sealed record Portfolio(Evaluator Evaluator, RowSet Rows, double[] Expo
 
     private static Portfolio OfData(GlmFit fit, Recipe recipe, Table data, string? exposure)
     {
-        // A saved model does not record how its rows were weighted.
-        Training? weighted = exposure is null ? fit.Training : null;
         Portfolio portfolio;
-        if (weighted is { Sample.Weights: not null })
+        if (exposure is null)
         {
-            portfolio = ByTrainingWeights(weighted, recipe, data);
+            portfolio = WeightedAsFitted(fit, recipe, data);
         }
         else
         {
             // The column is named here so that it is read as the training file was.
-            Node[] others = exposure is null ? [] : [new NameNode(0, data[exposure].Name)];
-            JoinedFrames frames = recipe.Apply(data, others: others, unseen: []);
-            portfolio = exposure is null
-                ? ByModel(frames.Evaluator, frames.Design.Rows, weights: null, frames.Offset)
-                : ByColumn(frames.Evaluator, frames.Design.Rows, exposure);
+            JoinedFrames frames = recipe.Apply(data, others: [new NameNode(0, data[exposure].Name)], unseen: []);
+            portfolio = ByColumn(frames.Evaluator, frames.Design.Rows, exposure);
         }
 
         if (portfolio.Rows.Count == 0)
@@ -61,15 +56,19 @@ internal sealed record Portfolio(Evaluator Evaluator, RowSet Rows, double[] Expo
                 $"{data.Source ?? "The table"} has no row with the values and levels that the model needs."
             );
         }
-        bool mayHaveHadWeights = exposure is null && fit.Training is null;
+        bool mayHaveHadWeights = exposure is null && fit.Facts.Weighting is null;
         return portfolio with { Warnings = [.. portfolio.Caveats(recipe, mayHaveHadWeights)] };
     }
 
-    private static Portfolio ByTrainingWeights(Training training, Recipe recipe, Table data)
+    private static Portfolio WeightedAsFitted(GlmFit fit, Recipe recipe, Table data)
     {
+        Weighting weighting = fit.Facts.Weighting ?? Weighting.None;
+        RequireColumnsOf(weighting, data);
+        FitOptions options = weighting.AsOptions();
+
         // Only trials need the response, which a portfolio need not have otherwise.
-        bool hasTrials = training.Sample.Trials is not null;
-        Column[] roles = SampleBuilder.RolesIn(data, training.Options);
+        bool hasTrials = weighting.HasTrials;
+        Column[] roles = SampleBuilder.RolesIn(data, options);
         IEnumerable<Node> others = roles.Select(column => new NameNode(0, column.Name));
         JoinedFrames frames = recipe.Apply(
             data,
@@ -80,10 +79,22 @@ internal sealed record Portfolio(Evaluator Evaluator, RowSet Rows, double[] Expo
         Evaluator evaluator = frames.Evaluator;
         RowSet rows = frames.Design.Rows;
         double[]? trials = hasTrials
-            ? Responses.For(training.Family.Kernel)(evaluator, recipe.Formula.Response).Trials
+            ? Responses.For(fit.Family.Kernel)(evaluator, recipe.Formula.Response).Trials
             : null;
-        RowWeights weights = SampleBuilder.CheckedWeights(evaluator.Scope.Table, training.Options, rows);
+        RowWeights weights = SampleBuilder.CheckedWeights(evaluator.Scope.Table, options, rows);
         return ByModel(evaluator, rows, weights.Total(trials), frames.Offset);
+    }
+
+    private static void RequireColumnsOf(Weighting weighting, Table data)
+    {
+        string?[] names = [weighting.Weights, weighting.Frequency];
+        if (names.OfType<string>().FirstOrDefault(name => data.Find(name) is null) is { } absent)
+        {
+            throw Error.Data(
+                $"The model's rows were weighted by '{absent}', and {data.Source ?? "the table"} has no such column. "
+                    + $"Add it, or name another column as the exposure."
+            );
+        }
     }
 
     private static Portfolio ByModel(Evaluator evaluator, RowSet rows, double[]? weights, double[]? offset)
@@ -131,11 +142,11 @@ internal sealed record Portfolio(Evaluator Evaluator, RowSet Rows, double[] Expo
         if (recipe.Subset is { } subset)
             yield return Of($"The model was fitted where {subset}, but the exposure is not limited to such rows.");
 
-        // A model without an offset commonly has its exposure in its weights.
-        if (mayHaveHadWeights && recipe.Formula.Offsets.Count == 0)
+        if (mayHaveHadWeights)
         {
             yield return Of(
-                $"Each row counts once. This model does not record its weights: if it had any, name them as the exposure."
+                $"The exposure is not weighted, since this model's file does not record its weights. "
+                    + $"If it had any, name a column that includes them as the exposure."
             );
         }
 
