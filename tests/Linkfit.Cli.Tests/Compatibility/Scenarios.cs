@@ -93,6 +93,7 @@ internal static class Scenarios
                 "fit-gamma",
                 "fit clotting.csv seconds~plasma+lot --family gamma --anova sequential --test plasma=0 --goodness"
             ),
+            new("fit-linear", "fit sim.csv amount~x --family gaussian"),
             new("fit-two-labels", "fit sim.csv h~x --family binomial"),
             new("fit-quasipoisson", "fit sim.csv count~x --family quasipoisson --goodness"),
             new("fit-negative-binomial", "fit sim.csv spread~x --family negative-binomial"),
