@@ -49,12 +49,16 @@ public sealed class ExampleTests : IDisposable
             ? RunCommands(Blocks("sh")) + RunCSharp(Blocks("csharp")) + RunFSharp(Blocks("fsharp"))
             : RunCSharp(Blocks("csharp")) + RunFSharp(Blocks("fsharp")) + RunCommands(Blocks("sh"));
         Assert.All(Blocks("text"), shown =>
-            Assert.Contains(shown, output.ReplaceLineEndings("\n"), StringComparison.Ordinal)
+            Assert.Contains(Portable(shown), Portable(output), StringComparison.Ordinal)
         );
         Assert.All(Regex.Matches(text, @"\]\(([^)#:]+)[)#]"), link =>
             Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path)!, link.Groups[1].Value)), link.Value)
         );
     }
+
+    // An estimate printed in full ends in digits that depend on the order in which the processor adds.
+    private static string Portable(string output) =>
+        Regex.Replace(output.ReplaceLineEndings("\n"), @"(?<=\.\d{12})\d+", "");
 
     private string RunCSharp(string[] blocks)
     {
