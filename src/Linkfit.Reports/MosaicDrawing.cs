@@ -32,6 +32,8 @@ internal sealed partial class MosaicDrawing
         (double.PositiveInfinity, "#1f5fa8", "above 4"),
     ];
 
+    private static readonly string Stroke = Hex(Palette.Guide);
+
     private readonly StringBuilder svg = new();
     private readonly Mosaic mosaic;
     private readonly OxyRect area;
@@ -59,10 +61,16 @@ internal sealed partial class MosaicDrawing
         return new("mosaic", title, caption, SvgText.Document(Width, drawing.height, title, drawing.Body()));
     }
 
+    private static string Hex(OxyColor color) => Message.Text($"#{color.R:x2}{color.G:x2}{color.B:x2}");
+
     private string Body()
     {
         svg.Append(Message.Text($"<rect width=\"{Width}\" height=\"{height}\" fill=\"white\"/>"));
-        svg.Append("<g font-family=\"Helvetica, Arial, sans-serif\" font-size=\"12\" fill=\"#39424e\">");
+        svg.Append(
+            Message.Text(
+                $"<g font-family=\"Helvetica, Arial, sans-serif\" font-size=\"12\" fill=\"{Hex(Palette.Text)}\">"
+            )
+        );
         ILookup<int, Tile> byDepth = mosaic.TilesIn(area).ToLookup(tile => tile.Levels.Length - 1);
         foreach (Tile cell in byDepth[Dimensions.Count - 1])
             DrawCell(cell);
@@ -107,7 +115,7 @@ internal sealed partial class MosaicDrawing
         );
         svg.Append(
             Message.Text(
-                $"fill=\"{fill}\" stroke=\"#8a94a0\" stroke-width=\"0.5\"><title>{SvgText.Escape(tip)}</title></rect>"
+                $"fill=\"{fill}\" stroke=\"{Stroke}\" stroke-width=\"0.5\"><title>{SvgText.Escape(tip)}</title></rect>"
             )
         );
     }
@@ -129,7 +137,7 @@ internal sealed partial class MosaicDrawing
     private void DrawLine(ScreenPoint from, ScreenPoint to) =>
         svg.Append(
             Message.Text(
-                $"<path d=\"M{from.X:F1} {from.Y:F1}L{to.X:F1} {to.Y:F1}\" stroke=\"#8a94a0\" stroke-width=\"0.7\"/>"
+                $"<path d=\"M{from.X:F1} {from.Y:F1}L{to.X:F1} {to.Y:F1}\" stroke=\"{Stroke}\" stroke-width=\"0.7\"/>"
             )
         );
 }

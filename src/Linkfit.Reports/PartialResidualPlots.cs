@@ -92,14 +92,19 @@ internal sealed class PartialResidualPlots(GlmFit fit, Sample sample, Recipe rec
             group.Sum(i => points[i].Weight * valueOf(points[i])) / group.Sum(i => points[i].Weight);
     }
 
+    private static (double Low, double High) BulkOf(double[] sorted)
+    {
+        int outer = (int)(HiddenShare * sorted.Length);
+        return (sorted[outer], sorted[^(outer + 1)]);
+    }
+
     private static (double Low, double High) VisibleRange(
         PartialResidual[] points,
         IEnumerable<(double X, double Y)> lines
     )
     {
-        double[] sorted = [.. points.Select(point => point.Residual).Order()];
-        int hidden = (int)(HiddenShare * sorted.Length);
-        double[] seen = [sorted[hidden], sorted[^(hidden + 1)], .. lines.Select(point => point.Y)];
+        (double low, double high) = BulkOf([.. points.Select(point => point.Residual).Order()]);
+        double[] seen = [low, high, .. lines.Select(point => point.Y)];
         double margin = Padding * (seen.Max() - seen.Min());
         return (seen.Min() - margin, seen.Max() + margin);
     }
@@ -107,8 +112,7 @@ internal sealed class PartialResidualPlots(GlmFit fit, Sample sample, Recipe rec
     // One such value would squeeze all the others into a strip.
     private static PartialResidual[] WithoutFarValues(PartialResidual[] sorted)
     {
-        int outer = (int)(HiddenShare * sorted.Length);
-        (double low, double high) = (sorted[outer].X, sorted[^(outer + 1)].X);
+        (double low, double high) = BulkOf([.. sorted.Select(point => point.X)]);
         double reach = FarRanges * (high - low);
         return reach > 0 ? Array.FindAll(sorted, point => point.X >= low - reach && point.X <= high + reach) : sorted;
     }

@@ -83,7 +83,7 @@ internal static class PlotAxes
         string NameAt(double row)
         {
             string name = labels.ElementAtOrDefault((int)Math.Round(row)) ?? "";
-            return SvgText.PlotLabel(name, name.Length);
+            return SvgText.PlotLabel(name);
         }
     }
 

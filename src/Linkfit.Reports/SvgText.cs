@@ -14,9 +14,12 @@ internal static partial class SvgText
     public static string Escape(string text) => WebUtility.HtmlEncode(Printable(text));
 
     /// <summary>A user's text, cut to a length, as it can be given to OxyPlot.</summary>
-    public static string PlotLabel(string text, int maxLength)
+    public static string PlotLabel(string text, int maxLength) => PlotLabel(Spelling.Shorten(text, maxLength));
+
+    /// <summary>A user's text that is already short, as it can be given to OxyPlot.</summary>
+    public static string PlotLabel(string text)
     {
-        string label = Printable(Spelling.Shorten(text, maxLength));
+        string label = Printable(text);
 
         // OxyPlot would take ^{ and _{ for markup.
         return label.Replace("{", ZeroWidthSpace + "{", StringComparison.Ordinal);
