@@ -48,17 +48,14 @@ public sealed class ExampleTests : IDisposable
         string output = compilesModel
             ? RunCommands(Blocks("sh")) + RunCSharp(Blocks("csharp")) + RunFSharp(Blocks("fsharp"))
             : RunCSharp(Blocks("csharp")) + RunFSharp(Blocks("fsharp")) + RunCommands(Blocks("sh"));
-        Assert.All(Blocks("text"), shown =>
-            Assert.Contains(Portable(shown), Portable(output), StringComparison.Ordinal)
-        );
+        Assert.All(Blocks("text"), shown => Assert.Matches(PatternOf(shown), output.ReplaceLineEndings("\n")));
         Assert.All(Regex.Matches(text, @"\]\(([^)#:]+)[)#]"), link =>
             Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path)!, link.Groups[1].Value)), link.Value)
         );
     }
 
-    // An estimate printed in full ends in digits that depend on the order in which the processor adds.
-    private static string Portable(string output) =>
-        Regex.Replace(output.ReplaceLineEndings("\n"), @"(?<=\.\d{12})\d+", "");
+    // Output must be exactly as shown, but a page may put an ellipsis for the last digits of a number.
+    private static string PatternOf(string shown) => Regex.Replace(Regex.Escape(shown), @"(?<=\d)…", @"\d+");
 
     private string RunCSharp(string[] blocks)
     {
